@@ -1,0 +1,49 @@
+package io.cardlane.acquirer;
+
+import io.cardlane.model.Outcome;
+import java.util.List;
+import java.util.Optional;
+
+/** One acquirer's wire format. Every method is pure: it describes calls, and egress makes them. */
+public interface Adapter {
+  Capabilities capabilities();
+
+  /** Every URL that it may call, token URL included, for the allowlist's checks. */
+  List<Endpoint> endpoints();
+
+  /** The keys of a route's {@code credentials}, the client's id first and its secret second. */
+  List<Credentials.Field> credentials();
+
+  /** With a grant, egress adds a cached bearer token to every call. */
+  default Optional<OAuthGrant> oauth(Credentials credentials) {
+    return Optional.empty();
+  }
+
+  /** Places a hold, or starts a pending payment. */
+  Exchange authorize(Caller caller, Authorization authorization);
+
+  /** Captures, cancels or refunds. "Already done" is Unknown, which a look-up then settles. */
+  Exchange perform(Caller caller, Operation operation);
+
+  /** The authorisation's state now, by our reference if the acquirer's id is not yet known. */
+  Exchange lookUp(Caller caller, Charge charge);
+
+  /** Whether an operation took effect: Approved, Declined, Pending, Absent or Unknown. */
+  Exchange lookUp(Caller caller, Operation operation);
+
+  /**
+   * Undoes, by our reference, an authorisation whose fate is unknown. Used where {@link
+   * Capabilities.Trait#PROVES_ABSENCE} is missing. Approved means the acquirer took the reversal.
+   */
+  default Exchange reverse(Caller caller, Charge charge) {
+    return Exchange.done(new Outcome.Unknown("this acquirer cannot reverse by reference"));
+  }
+
+  /** A harmless direct call that is Approved if the acquirer accepts these credentials. */
+  Exchange probe(Caller caller);
+
+  /** Verifies and reads a webhook. */
+  default Webhook.Reading read(Caller caller, Webhook webhook) {
+    return new Webhook.Rejected("this acquirer sends no webhooks");
+  }
+}
