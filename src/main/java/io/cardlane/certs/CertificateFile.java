@@ -1,0 +1,157 @@
+package io.cardlane.certs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.cardlane.model.Secret;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.UnrecoverableKeyException;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The certificates and key in one file: PEM, DER or PKCS#12, told by content and not by name. Every
+ * failure is a {@link CertificateFileException}.
+ */
+public final class CertificateFile {
+  private static final int MAX_BYTES = 4 << 20;
+
+  private final Path path;
+  private final List<X509Certificate> certificates;
+  private final @Nullable Supplier<PrivateKey> key;
+
+  private CertificateFile(
+      Path path, List<X509Certificate> certificates, @Nullable Supplier<PrivateKey> key) {
+    this.path = path;
+    this.certificates = List.copyOf(certificates);
+    this.key = key;
+  }
+
+  public static CertificateFile read(Path path, @Nullable Secret password) {
+    byte[] bytes = bytes(path);
+    char[] secret = password == null ? new char[0] : password.reveal().toCharArray();
+    List<Pem.Block> blocks = Pem.blocks(path, bytes);
+    if (!blocks.isEmpty()) {
+      return fromPem(path, blocks, secret);
+    }
+    try {
+      return new CertificateFile(path, List.of(parse(bytes)), null);
+    } catch (CertificateException notDer) {
+      return fromPkcs12(path, bytes, secret);
+    }
+  }
+
+  public boolean hasCertificates() {
+    return !certificates.isEmpty();
+  }
+
+  /** At least one, in the file's order. */
+  public List<X509Certificate> certificates() {
+    if (certificates.isEmpty()) {
+      throw new CertificateFileException(
+          path,
+          "holds no certificate"
+              + (hasKey()
+                  ? ", only a key; are the two files swapped?"
+                  : "; expected a BEGIN CERTIFICATE block"));
+    }
+    return certificates;
+  }
+
+  public boolean hasKey() {
+    return key != null;
+  }
+
+  public PrivateKey key() {
+    if (key == null) {
+      throw new CertificateFileException(
+          path, "holds no private key; name the key's file with `key`");
+    }
+    return key.get();
+  }
+
+  private static CertificateFile fromPem(Path path, List<Pem.Block> blocks, char[] password) {
+    List<X509Certificate> certificates = new ArrayList<>();
+    Supplier<PrivateKey> key = null;
+    for (Pem.Block block : blocks) {
+      if (block.label().endsWith("PRIVATE KEY")) {
+        key = () -> PrivateKeys.read(path, block, password);
+      } else if (block.label().endsWith("CERTIFICATE")) {
+        try {
+          certificates.add(parse(block.der()));
+        } catch (CertificateException | IllegalArgumentException damaged) {
+          throw new CertificateFileException(
+              path,
+              "certificate " + (certificates.size() + 1) + " is damaged; copy the file again");
+        }
+      }
+    }
+    return new CertificateFile(path, certificates, key);
+  }
+
+  private static CertificateFile fromPkcs12(Path path, byte[] bytes, char[] password) {
+    try {
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(new ByteArrayInputStream(bytes), password);
+      List<X509Certificate> trusted = new ArrayList<>();
+      for (String alias : Collections.list(store.aliases())) {
+        if (store.getKey(alias, password) instanceof PrivateKey key) {
+          Certificate[] chain =
+              requireNonNullElse(store.getCertificateChain(alias), new Certificate[0]);
+          return new CertificateFile(
+              path, Stream.of(chain).map(X509Certificate.class::cast).toList(), () -> key);
+        }
+        if (store.getCertificate(alias) instanceof X509Certificate certificate) {
+          trusted.add(certificate);
+        }
+      }
+      return new CertificateFile(path, trusted, null);
+    } catch (IOException | GeneralSecurityException unreadable) {
+      if (unreadable instanceof UnrecoverableKeyException
+          || unreadable.getCause() instanceof UnrecoverableKeyException) {
+        throw PrivateKeys.locked(path, password);
+      }
+      throw new CertificateFileException(
+          path, "is not PEM, a DER certificate or PKCS#12; PEM text starts with -----BEGIN");
+    }
+  }
+
+  private static X509Certificate parse(byte[] der) throws CertificateException {
+    return (X509Certificate)
+        CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(der));
+  }
+
+  private static byte[] bytes(Path path) {
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length == 0 || bytes.length > MAX_BYTES) {
+        throw new CertificateFileException(
+            path,
+            bytes.length == 0 ? "is empty" : "is over 4 MiB, too large for a certificate file");
+      }
+      return bytes;
+    } catch (NoSuchFileException missing) {
+      throw new CertificateFileException(path, "no such file");
+    } catch (AccessDeniedException denied) {
+      throw new CertificateFileException(path, "this user may not read it");
+    } catch (IOException unreadable) {
+      throw new CertificateFileException(path, "cannot be read: " + unreadable.getMessage());
+    }
+  }
+}
