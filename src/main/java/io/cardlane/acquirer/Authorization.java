@@ -29,4 +29,11 @@ public record Authorization(
     Extras extras,
     String returnUrl,
     String webhookUrl,
-    Instant expiresAt) {}
+    Instant expiresAt) {
+
+  /** The statement text: the store's own setting, or else the route's; empty if neither is set. */
+  public String softDescriptor(Credentials credentials) {
+    String stores = extras.settings().getOrDefault("softDescriptor", "");
+    return stores.isBlank() ? credentials.find("softDescriptor").orElse("") : stores;
+  }
+}
