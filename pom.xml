@@ -244,6 +244,9 @@
                   <mainClass>${start-class}</mainClass>
                   <manifestEntries>
                     <Multi-Release>true</Multi-Release>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                    <!-- Newer JDKs otherwise warn when SQLite and Netty load their native code. -->
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>
                 </transformer>
               </transformers>

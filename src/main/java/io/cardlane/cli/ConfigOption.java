@@ -1,0 +1,17 @@
+package io.cardlane.cli;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The {@code --config} option, as a picocli mixin. */
+public final class ConfigOption {
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      description = "The settings file. Default: config/cardlane.yaml.")
+  private Path file = Path.of("config", "cardlane.yaml");
+
+  public Path file() {
+    return file;
+  }
+}

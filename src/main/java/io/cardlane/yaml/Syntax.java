@@ -1,0 +1,178 @@
+package io.cardlane.yaml;
+
+import java.io.StringReader;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.composer.Composer;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.ReaderException;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.resolver.Resolver;
+
+/**
+ * Turns text into a tree of bounded size. The parser's messages quote the file, so none is shown.
+ */
+final class Syntax {
+  private static final int MAX_DEPTH = 64;
+  private static final int MAX_VALUES = 1_000_000;
+  private static final int MAX_LINE = 256 << 10;
+  private static final String TOO_DEEP =
+      "is nested deeper than the limit of 64 levels, or an alias refers to itself";
+  private static final String QUOTE_IT = "put the value in 'single quotes'";
+
+  private final YamlFile file;
+  private final IdentityHashMap<Node, Boolean> checked = new IdentityHashMap<>();
+  private int values;
+
+  private Syntax(YamlFile file) {
+    this.file = file;
+  }
+
+  /** The root, or null for an empty file. */
+  static @Nullable Node compose(YamlFile file, String text) {
+    LoaderOptions options = new LoaderOptions();
+    options.setCodePointLimit(TextFile.MAX_BYTES);
+    options.setNestingDepthLimit(MAX_DEPTH);
+    options.setMaxAliasesForCollections(MAX_VALUES);
+    // JSON may be indented with tabs, which YAML forbids; none can stand inside a JSON string.
+    String source = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+    refuseLongWords(file, source);
+    try {
+      ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(source)), options);
+      Node root = new Composer(parser, new Resolver(), options).getSingleNode();
+      if (root != null) {
+        new Syntax(file).check(root, 0);
+      }
+      return root;
+    } catch (MarkedYAMLException e) {
+      throw explain(file.name(), source, e);
+    } catch (ReaderException e) {
+      throw new InvalidFileException(
+          file.name(),
+          lineAt(source, source.indexOf(e.getCodePoint())),
+          "holds the control character U+%04X; delete it".formatted(e.getCodePoint()));
+    } catch (YAMLException e) {
+      boolean deep = String.valueOf(e.getMessage()).contains("Nesting");
+      throw new InvalidFileException(file.name(), 0, deep ? TOO_DEEP : "is not valid YAML");
+    }
+  }
+
+  static int lineOf(Node node) {
+    return node.getStartMark().getLine() + 1;
+  }
+
+  /** The parser takes quadratic time over one unbroken word or comment. */
+  private static void refuseLongWords(YamlFile file, String text) {
+    int start = 0;
+    boolean comment = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      comment = c != '\n' && (comment || c == '#');
+      if (c == '\n' || (c == '"' && !comment)) {
+        start = i;
+      } else if (i - start > MAX_LINE) {
+        throw new InvalidFileException(
+            file.name(), lineAt(text, i), "the line is longer than the limit of 256 KiB");
+      }
+    }
+  }
+
+  private static int lineAt(String text, int index) {
+    return (int) text.chars().limit(Math.max(index, 0)).filter(c -> c == '\n').count() + 1;
+  }
+
+  /** Aliases are followed, so a small file that expands without end is refused here. */
+  private void check(Node node, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new InvalidFileException(file.name(), lineOf(node), TOO_DEEP);
+    }
+    if (++values > MAX_VALUES) {
+      throw new InvalidFileException(
+          file.name(),
+          0,
+          "holds more than the limit of 1,000,000 values once its aliases are expanded");
+    }
+    if (!node.getTag().startsWith(Tag.PREFIX)) {
+      file.report(lineOf(node), "a value that starts with ! is read as a YAML tag; " + QUOTE_IT);
+    }
+    if (node instanceof SequenceNode list) {
+      list.getValue().forEach(item -> check(item, depth + 1));
+    } else if (node instanceof MappingNode map) {
+      if (checked.put(map, true) == null) {
+        checkKeys(map);
+      }
+      map.getValue().forEach(entry -> check(entry.getValueNode(), depth + 1));
+    }
+  }
+
+  private void checkKeys(MappingNode map) {
+    Map<String, Integer> lines = new HashMap<>();
+    for (NodeTuple entry : map.getValue()) {
+      int line = lineOf(entry.getKeyNode());
+      if (entry.getKeyNode() instanceof ScalarNode key) {
+        Integer first = lines.putIfAbsent(key.getValue(), line);
+        if (first != null) {
+          file.report(
+              line,
+              "repeated key '"
+                  + YamlNode.shown(key.getValue())
+                  + "', first on line "
+                  + first
+                  + "; keep one");
+        }
+      } else {
+        file.report(line, "a key must be plain text; if a value starts with { or [, " + QUOTE_IT);
+      }
+    }
+  }
+
+  private static InvalidFileException explain(String file, String text, MarkedYAMLException e) {
+    String said = e.getContext() + " " + e.getProblem();
+    boolean unclosed =
+        said.contains("quoted scalar") || said.contains("simple key") || said.contains("flow");
+    Mark mark = unclosed && e.getContextMark() != null ? e.getContextMark() : e.getProblemMark();
+    int line = mark == null ? 0 : mark.getLine() + 1;
+    String content = text.lines().skip(Math.max(line - 1, 0)).findFirst().orElse("");
+    return new InvalidFileException(file, line, "not valid YAML: " + fix(said, content));
+  }
+
+  private static String fix(String said, String line) {
+    if (said.contains("TAB")) {
+      return "indent with spaces, not tabs";
+    } else if (said.contains("single document")) {
+      return "the file holds a second document; remove the --- line";
+    } else if (said.contains("escape")) {
+      return "a backslash in double quotes starts an escape; " + QUOTE_IT;
+    } else if (said.contains("quoted scalar")) {
+      return "a quote is opened and never closed";
+    } else if (said.contains("flow")) {
+      return line.contains("${")
+          ? "inside { } or [ ], write \"${NAME}\" with quotes"
+          : "a { or [ opened here lacks a comma or its closing bracket";
+    } else if (said.contains("alias")) {
+      return "a value that starts with * must name an &anchor above it; otherwise " + QUOTE_IT;
+    } else if (said.contains("cannot start any token")
+        || said.contains("tag")
+        || said.contains("anchor")) {
+      return "a value starts with a character that YAML reserves; " + QUOTE_IT;
+    } else if (said.contains("simple key")) {
+      return "write 'key: value', with a space after the colon";
+    } else if (said.contains("mapping values")) {
+      return "check the indentation, and the space after the colon on the line above; if the value holds ': ', "
+          + QUOTE_IT;
+    }
+    return "check the indentation and quotes of this line against those above";
+  }
+}

@@ -1,0 +1,277 @@
+package io.cardlane.yaml;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * A place in a file, which may hold nothing. No accessor throws: a wrong value is reported to the
+ * {@link YamlFile} and reads as empty, so that reading goes on. Scalars are text until asked for as
+ * something else, so {@code 0012} and {@code no} keep their spelling.
+ */
+public final class YamlNode {
+  private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,30})(\\.\\d{1,30})?");
+  private static final int MAX_KEY_SHOWN = 60;
+
+  private final YamlFile file;
+  private final @Nullable Node node;
+  private final String path;
+  private final int line;
+  private final boolean underMistake;
+  private @Nullable Map<String, YamlNode> entries;
+
+  YamlNode(YamlFile file, @Nullable Node node, String path, int line, boolean underMistake) {
+    this.file = file;
+    this.node = node == null || node.getTag().equals(Tag.NULL) ? null : node;
+    this.path = path;
+    this.line = line;
+    this.underMistake = underMistake;
+  }
+
+  public String file() {
+    return file.name();
+  }
+
+  /** The line of this value's key, or of the nearest parent when there is no such key. */
+  public int line() {
+    return line;
+  }
+
+  /** The line on which the text begins: for a {@code |} or {@code >} block, the one below. */
+  public int textLine() {
+    if (node instanceof ScalarNode scalar) {
+      Character style = scalar.getScalarStyle().getChar();
+      return Syntax.lineOf(scalar) + (style != null && (style == '|' || style == '>') ? 1 : 0);
+    }
+    return line;
+  }
+
+  /** Such as {@code merchants.store-one.routes[0]}. */
+  public String path() {
+    return path;
+  }
+
+  public boolean isPresent() {
+    return node != null;
+  }
+
+  public boolean isMap() {
+    return node instanceof MappingNode;
+  }
+
+  public boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
+  /** Reports a mistake here. The message follows this value's path: "must be above zero". */
+  public void reject(String message) {
+    file.report(line, (path.isEmpty() ? "the file" : path) + " " + message);
+  }
+
+  public YamlNode required() {
+    return required("add it");
+  }
+
+  /** Reports a value that is missing or blank, with this fix. */
+  public YamlNode required(String fix) {
+    if (node == null && !underMistake) {
+      reject((path.isEmpty() ? "is empty; " : "is missing; ") + fix);
+    } else if (node instanceof ScalarNode scalar && scalar.getValue().isBlank()) {
+      reject("is empty; " + (fix.equals("add it") ? "give it a value" : fix));
+    }
+    return this;
+  }
+
+  /** Reports every other key, with the nearest of these. */
+  public YamlNode keys(String... valid) {
+    return keys(List.of(valid));
+  }
+
+  public YamlNode keys(Collection<String> valid) {
+    map()
+        .forEach(
+            (key, value) -> {
+              if (!valid.contains(key)) {
+                String place = path.isEmpty() ? "" : " in " + path;
+                file.report(
+                    value.line,
+                    "unknown key '" + shown(key) + "'" + place + "; " + Spelling.hint(key, valid));
+              }
+            });
+    return this;
+  }
+
+  public YamlNode get(String key) {
+    YamlNode value = map().get(key);
+    return value != null
+        ? value
+        : new YamlNode(file, null, pathTo(key), line, underMistake || (node != null && !isMap()));
+  }
+
+  /** The entries in the file's order, those merged with {@code <<} included. */
+  public Map<String, YamlNode> map() {
+    if (entries == null) {
+      Map<String, YamlNode> found = new LinkedHashMap<>();
+      if (node != null) {
+        collect(node, found);
+      }
+      entries = Collections.unmodifiableMap(found);
+    }
+    return entries;
+  }
+
+  /** The items. A lone scalar counts as a list of one. */
+  public List<YamlNode> list() {
+    if (node instanceof SequenceNode list) {
+      List<YamlNode> items = new ArrayList<>();
+      for (Node item : list.getValue()) {
+        items.add(
+            new YamlNode(file, item, path + "[" + items.size() + "]", Syntax.lineOf(item), false));
+      }
+      return items;
+    }
+    if (isMap()) {
+      reject("must be a list; start each item with '- '");
+    }
+    return node instanceof ScalarNode ? List.of(this) : List.of();
+  }
+
+  public List<String> texts() {
+    return list().stream().flatMap(item -> item.required().text().stream()).toList();
+  }
+
+  /** The scalar as it is written, before the file's expander sees it. */
+  public Optional<String> raw() {
+    if (node instanceof ScalarNode scalar) {
+      return Optional.of(scalar.getValue());
+    }
+    if (node != null) {
+      reject(
+          "must be a single value, not a "
+              + (isMap() ? "map" : "list")
+              + "; if it is text, put it in quotes");
+    }
+    return Optional.empty();
+  }
+
+  public Optional<String> text() {
+    return as(text -> text);
+  }
+
+  public Optional<Integer> integer(int min, int max) {
+    return as(text -> Scalars.integer(text, min, max));
+  }
+
+  public Optional<Boolean> bool() {
+    return as(Scalars::bool);
+  }
+
+  public Optional<Duration> duration() {
+    return as(Scalars::duration);
+  }
+
+  public Optional<LocalDate> date() {
+    return as(Scalars::date);
+  }
+
+  /** Letter case, dashes and underscores do not matter. */
+  public <E extends Enum<E>> Optional<E> choice(Class<E> type) {
+    return as(text -> Scalars.choice(text, type));
+  }
+
+  /** The parser refuses a value with an IllegalArgumentException whose message follows the path. */
+  public <T> Optional<T> as(Function<String, T> parser) {
+    try {
+      return raw().map(file::expand).map(parser);
+    } catch (IllegalArgumentException e) {
+      reject(String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  /** Unquoted true, false and numbers in JSON's spelling get their type; all else is text. */
+  public JsonNode json() {
+    JsonNodeFactory json = JsonNodeFactory.instance;
+    if (isMap()) {
+      ObjectNode object = json.objectNode();
+      map().forEach((key, value) -> object.set(key, value.json()));
+      return object;
+    }
+    if (isList()) {
+      return json.arrayNode().addAll(list().stream().map(YamlNode::json).toList());
+    }
+    if (!(node instanceof ScalarNode scalar)) {
+      return json.nullNode();
+    }
+    String text = text().orElse("");
+    if (scalar.isPlain() && (text.equals("true") || text.equals("false"))) {
+      return json.booleanNode(text.equals("true"));
+    }
+    return scalar.isPlain() && JSON_NUMBER.matcher(text).matches()
+        ? number(new BigDecimal(text))
+        : json.textNode(text);
+  }
+
+  /** A key is cut where a missing space or a stray sign may have joined a secret to it. */
+  static String shown(String key) {
+    int end = 0;
+    while (end < Math.min(key.length(), MAX_KEY_SHOWN)
+        && ":=".indexOf(key.charAt(end)) < 0
+        && !Character.isISOControl(key.charAt(end))) {
+      end++;
+    }
+    return end == key.length() ? key : key.substring(0, end) + "...";
+  }
+
+  private static JsonNode number(BigDecimal value) {
+    JsonNodeFactory json = JsonNodeFactory.instance;
+    if (value.scale() > 0 || value.precision() > 18) {
+      return json.numberNode(value);
+    }
+    return value.precision() > 9
+        ? json.numberNode(value.longValue())
+        : json.numberNode(value.intValue());
+  }
+
+  private void collect(Node source, Map<String, YamlNode> found) {
+    if (!(source instanceof MappingNode map)) {
+      reject("must hold 'key: value' lines, with a space after each colon");
+      return;
+    }
+    List<Node> merged = new ArrayList<>();
+    for (NodeTuple entry : map.getValue()) {
+      Node value = entry.getValueNode();
+      if (entry.getKeyNode().getTag().equals(Tag.MERGE)) {
+        merged.addAll(value instanceof SequenceNode list ? list.getValue() : List.of(value));
+      } else if (entry.getKeyNode() instanceof ScalarNode key) {
+        found.putIfAbsent(
+            key.getValue(),
+            new YamlNode(file, value, pathTo(key.getValue()), Syntax.lineOf(key), false));
+      }
+    }
+    merged.forEach(other -> collect(other, found));
+  }
+
+  private String pathTo(String key) {
+    return path.isEmpty() ? shown(key) : path + "." + shown(key);
+  }
+}
