@@ -21,6 +21,7 @@ public final class Reply {
 
   private final int status;
   private final Function<String, @Nullable String> headers;
+  private final byte[] body;
   private final JsonNode json;
 
   /**
@@ -29,6 +30,7 @@ public final class Reply {
   public Reply(int status, Function<String, @Nullable String> headers, byte[] body) {
     this.status = status;
     this.headers = headers;
+    this.body = body;
     this.json = parse(body);
   }
 
@@ -42,6 +44,11 @@ public final class Reply {
 
   public Optional<String> header(String name) {
     return Optional.ofNullable(headers.apply(name));
+  }
+
+  /** The exact bytes, for a reply that is not JSON. They must never be logged or stored. */
+  public byte[] body() {
+    return body;
   }
 
   /** The body, or a missing node if it is not JSON. */
