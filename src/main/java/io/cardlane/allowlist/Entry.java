@@ -74,6 +74,14 @@ public record Entry(
         Source.NONE);
   }
 
+  public String laneLabel() {
+    return lane == null ? "any" : lane.label();
+  }
+
+  public String methodsLabel() {
+    return methods.isEmpty() ? "any" : String.join(", ", methods);
+  }
+
   public boolean coversLane(Lane other) {
     return lane == null || lane == other;
   }

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class UrlPattern {
   public static final String ANY = "*";
   private static final String REST = "**";
+  private static final int MAX_HOST = 200;
+  private static final int MAX_PATH = 2000;
+  private static final int MAX_SEGMENTS = 32;
   private static final Pattern PARTS =
       Pattern.compile("([A-Za-z]+://)(\\*\\.)?([^/]*)(.*)", Pattern.DOTALL);
 
@@ -63,6 +66,13 @@ public final class UrlPattern {
     if (plain.path().toLowerCase(Locale.ROOT).contains("%2a")
         || segments.stream().anyMatch(segment -> segment.contains(ANY) && !segment.equals(ANY))) {
       throw new MalformedUrlException("in a path, * must be a whole segment and ** the last one");
+    }
+    if (plain.host().length() > MAX_HOST
+        || all.size() > MAX_SEGMENTS
+        || Segments.format(all).length() > MAX_PATH) {
+      throw new MalformedUrlException(
+          "the limits are %d characters of host, and %d characters and %d segments of path"
+              .formatted(MAX_HOST, MAX_PATH, MAX_SEGMENTS));
     }
     return new UrlPattern(
         plain.origin().withHost((wildcard ? "*." : "") + plain.host()), segments, open);

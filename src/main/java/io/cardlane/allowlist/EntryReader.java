@@ -1,0 +1,165 @@
+package io.cardlane.allowlist;
+
+import com.google.common.base.Splitter;
+import io.cardlane.model.Lane;
+import io.cardlane.yaml.YamlFile;
+import io.cardlane.yaml.YamlNode;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads the entries of one file. Mistakes go to the file, and an entry with one is left out. */
+final class EntryReader {
+  private static final List<String> DENY_KEYS =
+      List.of("id", "lane", "url", "methods", "reason", "owner", "approvedBy", "reviewedOn");
+  private static final List<String> ALLOW_KEYS =
+      Stream.concat(DENY_KEYS.stream(), Stream.of("addresses", "aocExpiresOn")).toList();
+  private static final Pattern ID = Pattern.compile("[^\\p{C}\\p{Zl}\\p{Zp}]{1,128}");
+  private static final Splitter COMMAS = Splitter.on(',').trimResults();
+
+  private EntryReader() {}
+
+  static List<Entry> read(YamlFile file) {
+    YamlNode root = file.root().keys("version", "allow", "deny");
+    root.get("version")
+        .required("start the file with 'version: 1'")
+        .text()
+        .filter(version -> !List.of("1", "1.0").contains(version.strip()))
+        .ifPresent(
+            other -> root.get("version").reject("must be 1, the only one that this release reads"));
+    List<Entry> entries = new ArrayList<>();
+    root.get("allow").list().forEach(item -> entry(item, true).ifPresent(entries::add));
+    root.get("deny").list().forEach(item -> entry(item, false).ifPresent(entries::add));
+    return entries;
+  }
+
+  private static Optional<Entry> entry(YamlNode item, boolean allows) {
+    if (!item.isMap()) {
+      item.reject("must be an entry, with 'id:' and 'url:' lines");
+      return Optional.empty();
+    }
+    item.keys(allows ? ALLOW_KEYS : DENY_KEYS);
+    Optional<String> id =
+        item.get("id").required("name the entry, as in 'id: acquirer-token'").as(EntryReader::id);
+    Optional<UrlPattern> url =
+        item.get("url")
+            .required("add one such as https://api.acquirer.example/v1/charges")
+            .as(EntryReader::url);
+    YamlNode laneNode = item.get("lane");
+    YamlNode methodsNode = item.get("methods");
+    if (allows) {
+      laneNode.required("choose proxy, secure, direct or callback");
+      methodsNode.required("list them, as in 'methods: [POST]'");
+    }
+    Optional<Lane> lane = laneNode.choice(Lane.class);
+    Optional<List<String>> methods = items(methodsNode, EntryReader::method);
+    Optional<AddressRule> addresses =
+        allows ? addresses(item.get("addresses")) : Optional.of(AddressRule.NONE);
+    Entry.Approval approval =
+        new Entry.Approval(
+            note(item.get("owner")).orElse(null),
+            note(item.get("approvedBy")).orElse(null),
+            date(item.get("reviewedOn")).orElse(null),
+            date(item.get("aocExpiresOn")).orElse(null));
+    String reason = note(item.get("reason")).orElse("");
+    if (id.isEmpty()
+        || url.isEmpty()
+        || methods.isEmpty()
+        || addresses.isEmpty()
+        || (lane.isEmpty() && (allows || laneNode.isPresent()))
+        || (allows && methods.get().isEmpty())) {
+      return Optional.empty();
+    }
+    if (allows && url.get().scheme().equals("http") && !addresses.get().isLoopbackOnly()) {
+      item.get("url")
+          .reject(
+              "uses http, which is only for this machine; use https, or add 'addresses: [127.0.0.0/8]'");
+      return Optional.empty();
+    }
+    Entry.Source source = new Entry.Source(item.file(), item.line());
+    return Optional.of(
+        new Entry(
+            id.get(),
+            allows,
+            lane.orElse(null),
+            url.get(),
+            methods.get(),
+            addresses.get(),
+            reason,
+            approval,
+            source));
+  }
+
+  private static Optional<AddressRule> addresses(YamlNode node) {
+    return items(node, EntryReader::address)
+        .map(rules -> rules.stream().reduce(AddressRule::or).orElse(AddressRule.PUBLIC));
+  }
+
+  /** A list, or one text with commas. Empty after a mistake; an absent key has no items. */
+  private static <T> Optional<List<T>> items(YamlNode node, Function<String, T> parser) {
+    List<YamlNode> written = node.list();
+    if (node.isList() && written.isEmpty()) {
+      // On a deny entry [] could mean all or none, and for addresses none or the default.
+      node.reject("is an empty list; name at least one item");
+    }
+    List<List<T>> read =
+        written.stream()
+            .flatMap(
+                item ->
+                    item
+                        .required()
+                        .as(text -> COMMAS.splitToStream(text).map(parser).toList())
+                        .stream())
+            .toList();
+    boolean whole = read.size() == written.size() && !(node.isPresent() && written.isEmpty());
+    return whole ? Optional.of(read.stream().flatMap(List::stream).toList()) : Optional.empty();
+  }
+
+  private static Optional<String> note(YamlNode node) {
+    return node.text().map(String::strip).filter(text -> !text.isEmpty());
+  }
+
+  private static Optional<LocalDate> date(YamlNode node) {
+    return note(node).flatMap(text -> node.date());
+  }
+
+  private static String id(String text) {
+    if (!ID.matcher(text.strip()).matches()) {
+      throw new IllegalArgumentException("must be 1 to 128 visible characters on one line");
+    }
+    return text.strip();
+  }
+
+  private static UrlPattern url(String text) {
+    if (text.contains("${")) {
+      throw new IllegalArgumentException(
+          "cannot read the environment, so that what is reviewed is what is enforced; write the URL out");
+    }
+    try {
+      return UrlPattern.parse(text.strip());
+    } catch (MalformedUrlException e) {
+      throw new IllegalArgumentException("is not accepted: " + e.getMessage(), e);
+    }
+  }
+
+  private static String method(String text) {
+    String method = text.toUpperCase(Locale.ROOT);
+    if (!Entry.METHODS.contains(method)) {
+      throw new IllegalArgumentException("must be one of: " + String.join(", ", Entry.METHODS));
+    }
+    return method;
+  }
+
+  private static AddressRule address(String text) {
+    try {
+      return AddressRule.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("is not accepted: " + e.getMessage(), e);
+    }
+  }
+}
