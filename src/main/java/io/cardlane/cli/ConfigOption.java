@@ -1,5 +1,7 @@
 package io.cardlane.cli;
 
+import io.cardlane.config.Secrets;
+import io.cardlane.config.Settings;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
 
@@ -13,5 +15,9 @@ public final class ConfigOption {
 
   public Path file() {
     return file;
+  }
+
+  public Settings settings(Secrets needed) {
+    return Settings.read(file, needed);
   }
 }

@@ -3,7 +3,10 @@ package io.cardlane.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.cardlane.certs.CertificateFileException;
+import io.cardlane.ledger.LedgerException;
 import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.telemetry.Logging;
 import io.cardlane.yaml.InvalidFileException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -64,6 +67,7 @@ public final class Main {
     try {
       return cli.execute(args);
     } finally {
+      Logging.flush();
       out.flush();
       err.flush();
     }
@@ -100,7 +104,9 @@ public final class Main {
       err.println(known.getMessage());
       return known.exitCode();
     }
-    if (failure instanceof InvalidFileException) {
+    if (failure instanceof InvalidFileException
+        || failure instanceof CertificateFileException
+        || failure instanceof LedgerException) {
       err.println(failure.getMessage());
       return Exit.USAGE;
     }

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.Node;
 
@@ -14,12 +13,22 @@ import org.yaml.snakeyaml.nodes.Node;
  * then call {@link #check}, so that the user sees every mistake at once.
  */
 public final class YamlFile {
+  /** Rewrites each value as it is read. */
+  @FunctionalInterface
+  public interface Expander {
+    /**
+     * @return null to have the value read as absent
+     * @throws IllegalArgumentException with a message that follows the path
+     */
+    @Nullable String expand(String path, String value);
+  }
+
   private final String name;
-  private final UnaryOperator<String> expander;
+  private final Expander expander;
   private final Set<Problem> problems = new LinkedHashSet<>();
   private @Nullable Node root;
 
-  private YamlFile(String name, UnaryOperator<String> expander) {
+  private YamlFile(String name, Expander expander) {
     this.name = name;
     this.expander = expander;
   }
@@ -35,13 +44,10 @@ public final class YamlFile {
    * @throws InvalidFileException if the text is not YAML
    */
   public static YamlFile parse(String name, String text) {
-    return parse(name, text, UnaryOperator.identity());
+    return parse(name, text, (path, value) -> value);
   }
 
-  /**
-   * @param expander rewrites each value as it is read, or throws IllegalArgumentException
-   */
-  public static YamlFile parse(String name, String text, UnaryOperator<String> expander) {
+  public static YamlFile parse(String name, String text, Expander expander) {
     YamlFile file = new YamlFile(name, expander);
     file.root = Syntax.compose(file, text);
     return file;
@@ -59,9 +65,15 @@ public final class YamlFile {
     problems.add(new Problem(name, line, message));
   }
 
+  void report(List<Problem> others) {
+    problems.addAll(others);
+  }
+
   /** In the order of their lines. */
   public List<Problem> problems() {
-    return problems.stream().sorted(Comparator.comparingInt(Problem::line)).toList();
+    return problems.stream()
+        .sorted(Comparator.comparing(Problem::file).thenComparingInt(Problem::line))
+        .toList();
   }
 
   /**
@@ -73,7 +85,7 @@ public final class YamlFile {
     }
   }
 
-  String expand(String value) {
-    return expander.apply(value);
+  @Nullable String expand(String path, String value) {
+    return expander.expand(path, value);
   }
 }

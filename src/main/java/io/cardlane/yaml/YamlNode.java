@@ -82,6 +82,16 @@ public final class YamlNode {
     return node instanceof SequenceNode;
   }
 
+  /** Whether this is a scalar written with no quotes, as 5 is and "5" is not. */
+  public boolean isPlain() {
+    return node instanceof ScalarNode scalar && scalar.isPlain();
+  }
+
+  /** Reports the mistakes of another file, which this value names. */
+  public void reject(InvalidFileException other) {
+    file.report(other.problems());
+  }
+
   /** Reports a mistake here. The message follows this value's path: "must be above zero". */
   public void reject(String message) {
     file.report(line, (path.isEmpty() ? "the file" : path) + " " + message);
@@ -201,7 +211,7 @@ public final class YamlNode {
   /** The parser refuses a value with an IllegalArgumentException whose message follows the path. */
   public <T> Optional<T> as(Function<String, T> parser) {
     try {
-      return raw().map(file::expand).map(parser);
+      return raw().map(value -> file.expand(path, value)).map(parser);
     } catch (IllegalArgumentException e) {
       reject(String.valueOf(e.getMessage()));
       return Optional.empty();
@@ -219,14 +229,14 @@ public final class YamlNode {
     if (isList()) {
       return json.arrayNode().addAll(list().stream().map(YamlNode::json).toList());
     }
-    if (!(node instanceof ScalarNode scalar)) {
+    if (node == null) {
       return json.nullNode();
     }
     String text = text().orElse("");
-    if (scalar.isPlain() && (text.equals("true") || text.equals("false"))) {
+    if (isPlain() && (text.equals("true") || text.equals("false"))) {
       return json.booleanNode(text.equals("true"));
     }
-    return scalar.isPlain() && JSON_NUMBER.matcher(text).matches()
+    return isPlain() && JSON_NUMBER.matcher(text).matches()
         ? number(new BigDecimal(text))
         : json.textNode(text);
   }

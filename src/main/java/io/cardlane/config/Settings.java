@@ -1,0 +1,120 @@
+package io.cardlane.config;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cardlane.acquirer.Acquirer;
+import io.cardlane.certs.IdentityFiles;
+import io.cardlane.egress.EgressSettings;
+import io.cardlane.ledger.StoreSettings;
+import io.cardlane.merchant.MerchantSettings;
+import io.cardlane.payment.PaymentSettings;
+import io.cardlane.protocol.ServerSettings;
+import io.cardlane.telemetry.LogSettings;
+import io.cardlane.yaml.InvalidFileException;
+import io.cardlane.yaml.TextFile;
+import io.cardlane.yaml.YamlFile;
+import io.cardlane.yaml.YamlNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings file, read and checked.
+ *
+ * @param tls the public port's identity; null for plain HTTP
+ * @param allowlist the folder of allowlist files
+ */
+public record Settings(
+    ServerSettings server,
+    @Nullable IdentityFiles tls,
+    AdminSettings admin,
+    StoreSettings store,
+    Path allowlist,
+    List<Acquirer> acquirers,
+    MerchantSettings merchants,
+    EgressSettings egress,
+    PaymentSettings payment,
+    LogSettings log) {
+
+  public static Settings read(Path file) {
+    return read(file, Secrets.ALL);
+  }
+
+  public static Settings read(Path file, Secrets needed) {
+    return read(file, needed, System.getenv());
+  }
+
+  /**
+   * @throws InvalidFileException listing every mistake in the file and the mappings it names
+   */
+  public static Settings read(Path file, Secrets needed, Map<String, String> environment) {
+    if (Files.notExists(file)) {
+      throw new InvalidFileException(
+          file.toString(),
+          0,
+          "no such file; name the settings with --config FILE, or write new ones with: cardlane init DIR --acquirer NAME");
+    }
+    Path folder = requireNonNull(file.toAbsolutePath().getParent(), "folder");
+    YamlFile yaml =
+        YamlFile.parse(
+            file.toString(), TextFile.read(file), new Variables(folder, environment, needed));
+    YamlNode root =
+        yaml.root().required("write new settings with: cardlane init DIR --acquirer NAME");
+    if (!root.isMap()) {
+      root.keys();
+      yaml.check();
+    }
+    Settings settings = from(root, folder);
+    yaml.check();
+    return settings;
+  }
+
+  private static Settings from(YamlNode root, Path folder) {
+    root.keys(
+        "name",
+        "publicUrl",
+        "server",
+        "admin",
+        "store",
+        "allowlist",
+        "gateway",
+        "acquirers",
+        "merchants",
+        "passthrough",
+        "testSuite",
+        "onboarding",
+        "manifest",
+        "trust",
+        "outboundProxy",
+        "budgets",
+        "recovery",
+        "breaker",
+        "payments",
+        "delays",
+        "log");
+    ServerSettings server = ServerSection.read(root);
+    AcquirersSection acquirers = new AcquirersSection(root.get("acquirers"), folder);
+    MerchantSettings merchants = new MerchantsSection(acquirers).read(root);
+    PaymentSettings payment = PaymentSection.read(root, server.publicUrl(), acquirers);
+    return new Settings(
+        server,
+        Values.identity(root.get("server").get("tls"), folder),
+        AdminSettings.read(root.get("admin"), folder, server),
+        StoreSection.read(root.get("store"), folder),
+        Values.path(root.get("allowlist"), folder)
+            .orElse(folder.resolve("../allowlist").normalize()),
+        acquirers.all(),
+        merchants,
+        EgressSection.read(root, folder, payment.budgets().call()),
+        payment,
+        log(root.get("log").keys("level", "format")));
+  }
+
+  private static LogSettings log(YamlNode log) {
+    return new LogSettings(
+        log.get("level").choice(LogSettings.Level.class).orElse(LogSettings.Level.INFO),
+        log.get("format").choice(LogSettings.Format.class).orElse(LogSettings.Format.TEXT));
+  }
+}

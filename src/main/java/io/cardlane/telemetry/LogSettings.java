@@ -1,0 +1,16 @@
+package io.cardlane.telemetry;
+
+/** The {@code log} settings. The level is Cardlane's own: libraries never log below warnings. */
+public record LogSettings(Level level, Format format) {
+  public enum Level {
+    DEBUG,
+    INFO,
+    WARN,
+    ERROR
+  }
+
+  public enum Format {
+    TEXT,
+    JSON
+  }
+}
