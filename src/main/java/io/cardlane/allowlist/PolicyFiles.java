@@ -23,11 +23,11 @@ import java.util.stream.Stream;
  * @param texts by file name
  * @param unreadable why a file, or the folder, gave no text
  */
-public record PolicyFiles(Map<String, String> texts, List<Problem> unreadable) {
+public record PolicyFiles(String folder, Map<String, String> texts, List<Problem> unreadable) {
   /**
    * @param policy the entries that could be read; with any problem, it must not be enforced
    */
-  public record Reading(Policy policy, List<Problem> problems) {
+  public record Reading(String folder, Policy policy, List<Problem> problems) {
     /**
      * @throws InvalidFileException if there is any problem
      */
@@ -47,7 +47,10 @@ public record PolicyFiles(Map<String, String> texts, List<Problem> unreadable) {
           Files.exists(folder)
               ? "is a file; name the folder that holds the allowlist's files"
               : "no such folder";
-      return new PolicyFiles(texts, List.of(new Problem(folder.toString(), 0, problem)));
+      return new PolicyFiles(
+          folder.normalize().toString(),
+          texts,
+          List.of(new Problem(folder.toString(), 0, problem)));
     }
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, PolicyFiles::isPolicy)) {
       for (Path file : files) {
@@ -61,7 +64,7 @@ public record PolicyFiles(Map<String, String> texts, List<Problem> unreadable) {
       unreadable.add(
           new Problem(folder.toString(), 0, "cannot be listed; let this user read the folder"));
     }
-    return new PolicyFiles(texts, unreadable);
+    return new PolicyFiles(folder.normalize().toString(), texts, unreadable);
   }
 
   /** Hidden files are editors' locks and macOS's attribute files. */
@@ -92,7 +95,7 @@ public record PolicyFiles(Map<String, String> texts, List<Problem> unreadable) {
             }
           }
         });
-    return new Reading(new Policy(List.copyOf(entries.values())), problems);
+    return new Reading(folder, new Policy(List.copyOf(entries.values())), problems);
   }
 
   /**
@@ -111,7 +114,7 @@ public record PolicyFiles(Map<String, String> texts, List<Problem> unreadable) {
                       new Problem(
                           entry.source().file(), entry.source().line(), entry.id() + ": " + door)));
     }
-    return new Reading(reading.policy(), problems).whole();
+    return new Reading(folder, reading.policy(), problems).whole();
   }
 
   private static List<Entry> entriesOf(String name, String text, List<Problem> problems) {
