@@ -1,0 +1,136 @@
+package io.cardlane.egress;
+
+import io.cardlane.model.Alert;
+import io.cardlane.model.Alerts;
+import io.cardlane.model.Lane;
+import io.github.resilience4j.bulkhead.Bulkhead;
+import io.github.resilience4j.bulkhead.BulkheadConfig;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig.SlidingWindowSynchronizationStrategy;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig.SlidingWindowType;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The breaker and bulkhead of one acquirer's lane. */
+final class Guard {
+  private static final Logger LOG = LoggerFactory.getLogger(Guard.class);
+  private static final int TRIAL_CALLS = 3;
+
+  private final String acquirer;
+  private final Lane lane;
+  private final CircuitBreaker breaker;
+  private final Bulkhead bulkhead;
+  private final AtomicInteger openings = new AtomicInteger();
+
+  /** What a call says of the acquirer's health. */
+  enum Verdict {
+    HEALTHY,
+    FAILING,
+    NOTHING
+  }
+
+  Guard(String acquirer, Lane lane, EgressSettings settings, Alerts alerts) {
+    EgressSettings.Breaker limits = settings.breaker();
+    String name = acquirer + " (" + lane.label() + " lane)";
+    this.acquirer = acquirer;
+    this.lane = lane;
+    this.bulkhead =
+        Bulkhead.of(
+            name,
+            BulkheadConfig.custom()
+                .maxConcurrentCalls(settings.maxConcurrentCalls())
+                .maxWaitDuration(Duration.ZERO)
+                .fairCallHandlingStrategyEnabled(false)
+                .build());
+    this.breaker =
+        CircuitBreaker.of(
+            name,
+            CircuitBreakerConfig.custom()
+                .slidingWindow(
+                    limits.window(),
+                    limits.window(),
+                    SlidingWindowType.COUNT_BASED,
+                    SlidingWindowSynchronizationStrategy.LOCK_FREE)
+                .failureRateThreshold(limits.failureRate())
+                .waitDurationInOpenState(limits.openFor())
+                .automaticTransitionFromOpenToHalfOpenEnabled(true)
+                .permittedNumberOfCallsInHalfOpenState(Math.min(TRIAL_CALLS, limits.window()))
+                .build());
+    breaker
+        .getEventPublisher()
+        .onStateTransition(
+            event -> {
+              CircuitBreaker.State state = event.getStateTransition().getToState();
+              if (state == CircuitBreaker.State.OPEN) {
+                openings.incrementAndGet();
+                alerts.raise(
+                    Alert.BREAKER_OPEN,
+                    "Calls to "
+                        + name
+                        + " keep failing and are held back for "
+                        + limits.openFor().toSeconds()
+                        + " s");
+              } else if (state == CircuitBreaker.State.CLOSED) {
+                LOG.info("Calls to {} work again", name);
+              }
+            });
+  }
+
+  /**
+   * @throws CallFailure if the call must not be made now
+   */
+  Permit enter() {
+    if (!bulkhead.tryAcquirePermission()) {
+      throw new CallFailure(
+          CallFailure.Kind.HELD_BACK, "too many calls are waiting at " + acquirer);
+    }
+    if (!breaker.tryAcquirePermission()) {
+      bulkhead.releasePermission();
+      throw new CallFailure(CallFailure.Kind.HELD_BACK, "the breaker of " + acquirer + " is open");
+    }
+    return new Permit();
+  }
+
+  EgressState.Breaker state() {
+    CircuitBreaker.Metrics calls = breaker.getMetrics();
+    Bulkhead.Metrics places = bulkhead.getMetrics();
+    return new EgressState.Breaker(
+        acquirer,
+        lane,
+        breaker.getState().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+        100 * calls.getNumberOfFailedCalls() / Math.max(1, calls.getNumberOfBufferedCalls()),
+        places.getMaxAllowedConcurrentCalls() - places.getAvailableConcurrentCalls());
+  }
+
+  /** A place in the bulkhead. Only the first {@link #leave} counts. */
+  final class Permit {
+    private final int openingsBefore = openings.get();
+    private final boolean trial = breaker.getState() != CircuitBreaker.State.CLOSED;
+    private final AtomicBoolean left = new AtomicBoolean();
+
+    void leave(Verdict verdict) {
+      if (left.getAndSet(true)) {
+        return;
+      }
+      bulkhead.onComplete();
+      // Calls that hung since before the breaker opened would be taken for its trial calls, and
+      // keep it open after the acquirer has recovered.
+      if (!trial && openings.get() != openingsBefore) {
+        return;
+      }
+      switch (verdict) {
+        case HEALTHY -> breaker.onSuccess(0, TimeUnit.NANOSECONDS);
+        case FAILING ->
+            breaker.onError(
+                0, TimeUnit.NANOSECONDS, new CallFailure(CallFailure.Kind.LOST, "failed"));
+        case NOTHING -> breaker.releasePermission();
+      }
+    }
+  }
+}

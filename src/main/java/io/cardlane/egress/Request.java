@@ -1,0 +1,40 @@
+package io.cardlane.egress;
+
+import io.cardlane.model.Lane;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One HTTP call, ready for the allowlist and the wire.
+ *
+ * @param lane the lane of {@code url}, which is where the connection goes
+ * @param forwardTo the acquirer's URL, when Secure Proxy is to forward the call
+ */
+@SuppressWarnings("ArrayRecordComponent") // Requests are never compared.
+record Request(
+    Lane lane,
+    String method,
+    String url,
+    @Nullable String forwardTo,
+    Map<String, String> headers,
+    byte @Nullable [] body,
+    boolean movesMoney) {
+  static final String FORWARD = "X-PROVIDER-Forward-";
+
+  /** The lane that breakers, metrics and timelines show. */
+  Lane visibleLane() {
+    return forwardTo == null ? lane : Lane.SECURE;
+  }
+
+  Request withBearer(String token) {
+    Map<String, String> more = new LinkedHashMap<>(headers);
+    more.put(forwardTo == null ? "Authorization" : FORWARD + "Authorization", "Bearer " + token);
+    return new Request(lane, method, url, forwardTo, more, body, movesMoney);
+  }
+
+  @Override
+  public String toString() {
+    return "[" + lane.label() + " request]";
+  }
+}
