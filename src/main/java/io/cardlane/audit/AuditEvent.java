@@ -33,6 +33,9 @@ public sealed interface AuditEvent {
 
   record AuthenticationFailed(String surface, String origin) implements AuditEvent {}
 
+  /** Failed authentications past the rate limit, counted rather than recorded one by one. */
+  record FailuresSkipped(long count) implements AuditEvent {}
+
   record WebhookReceived(String acquirer, String merchant, String origin, String result)
       implements AuditEvent {}
 

@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param entries allowed calls by the id of the deciding entry; an unused entry is missing
  * @param refusals the most frequent first
  * @param unlistedRefusals refused calls to destinations beyond the first thousand
+ * @param lastPolicyDigest the policy in force at the newest call or policy change
  */
 public record AuditUsage(
     @Nullable Instant since,
     Map<String, Use> entries,
     List<Refusal> refusals,
-    long unlistedRefusals) {
-  public static final AuditUsage NONE = new AuditUsage(null, Map.of(), List.of(), 0);
+    long unlistedRefusals,
+    @Nullable String lastPolicyDigest) {
+  public static final AuditUsage NONE = new AuditUsage(null, Map.of(), List.of(), 0, null);
 
   public record Use(long count, Instant last) {}
 

@@ -1,0 +1,91 @@
+package io.cardlane.ledger;
+
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** What the suites share: a database, the ledgers opened on it, and SQL behind their backs. */
+abstract class LedgerFixture {
+  final StoreKey storeKey = StoreKey.generate();
+  final List<String> alerts = new CopyOnWriteArrayList<>();
+  private final List<Ledger> opened = new ArrayList<>();
+
+  @TempDir Path folder;
+  Database database;
+
+  abstract Database freshDatabase();
+
+  @BeforeEach
+  void chooseDatabase() {
+    database = freshDatabase();
+  }
+
+  @AfterEach
+  void closeLedgers() {
+    opened.forEach(Ledger::close);
+  }
+
+  StoreSettings settings(StoreKey key, StoreKey... previous) {
+    return new StoreSettings(
+        database, key, List.of(previous), Duration.ofDays(400), Duration.ofDays(400), "a");
+  }
+
+  Ledger serve() {
+    return serve(settings(storeKey), Rows.NOON);
+  }
+
+  Ledger serve(StoreSettings settings, Instant now) {
+    return closedLater(
+        Ledger.serve(
+            settings,
+            Clock.fixed(now, ZoneOffset.UTC),
+            (alert, message) -> alerts.add(alert.code() + " " + message)));
+  }
+
+  Ledger attach() {
+    return closedLater(Ledger.attach(settings(storeKey), Clock.fixed(Rows.NOON, ZoneOffset.UTC)));
+  }
+
+  void sql(String... statements) {
+    try (Session session = new Session(database, Dialect.Access.BULK)) {
+      for (String statement : statements) {
+        session.execute(statement);
+      }
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  long number(String query) {
+    try (Session session = new Session(database, Dialect.Access.BULK)) {
+      return session.first(query, row -> row.getLong(1)).orElseThrow();
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static <T> T get(Mono<T> result) {
+    return result.block(Duration.ofSeconds(60));
+  }
+
+  /** Subscribes to all at once, so that they share commits. */
+  static <T> List<T> together(int count, java.util.function.IntFunction<Mono<T>> each) {
+    return get(Flux.range(0, count).flatMapSequential(each::apply, count).collectList());
+  }
+
+  private Ledger closedLater(Ledger ledger) {
+    opened.add(ledger);
+    return ledger;
+  }
+}
