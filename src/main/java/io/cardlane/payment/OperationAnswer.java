@@ -9,7 +9,9 @@ public sealed interface OperationAnswer {
       implements OperationAnswer {}
 
   /** Not done, or not yet confirmed: the Gateway should ask again. */
-  record Failed(String code, String message) implements OperationAnswer {}
+  record Failed(String code, String message) implements OperationAnswer {
+    static final Failed NO_LEDGER = new Failed("ledger-unavailable", "The ledger did not answer");
+  }
 
   /** Cannot be done here: the merchant must do it by hand. Never the answer to a settlement. */
   record Manual(String message) implements OperationAnswer {}

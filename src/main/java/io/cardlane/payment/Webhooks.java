@@ -1,0 +1,148 @@
+package io.cardlane.payment;
+
+import io.cardlane.acquirer.Account;
+import io.cardlane.acquirer.Caller;
+import io.cardlane.acquirer.Notice;
+import io.cardlane.acquirer.Webhook;
+import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.PaymentRow;
+import io.cardlane.model.Secret;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Verifies an acquirer's webhooks and stores what they say before they are acknowledged. */
+final class Webhooks {
+  /** A verified notice, with who vouched for it. */
+  private record Delivery(String acquirer, String merchant, Set<String> accounts, Notice notice) {}
+
+  private static final String PARKED = "webhook";
+  private static final int PARKED_BATCH = 500;
+
+  /** Long enough for a lost reply to be recovered, which brings the id that the notice names. */
+  private static final Duration PARKING_TIME = Duration.ofMinutes(30);
+
+  private final Books books;
+  private final Payments.Parts parts;
+  private final WebhookSilence silence;
+
+  Webhooks(Books books, Payments.Parts parts, WebhookSilence silence) {
+    this.books = books;
+    this.parts = parts;
+    this.silence = silence;
+  }
+
+  Mono<Webhook.Reading> receive(String acquirer, String merchant, String origin, Webhook webhook) {
+    return parts
+        .accounts()
+        .at(merchant, acquirer)
+        .flatMap(
+            accounts -> {
+              Webhook.Reading reading = new Webhook.Rejected("no such acquirer or merchant");
+              Set<String> verified = new HashSet<>();
+              for (Account account : accounts) {
+                Webhook.Reading own = read(account, webhook);
+                if (own instanceof Webhook.Accepted) {
+                  verified.add(account.id());
+                }
+                reading = reading instanceof Webhook.Accepted ? reading : own;
+              }
+              if (!(reading instanceof Webhook.Accepted accepted)) {
+                // Anyone can send these, and the audit log limits the rate of this kind of record.
+                parts
+                    .audit()
+                    .record(
+                        new AuditEvent.AuthenticationFailed(
+                            reading instanceof Webhook.Rejected ? "webhook" : "webhook (malformed)",
+                            origin));
+                return Mono.just(reading);
+              }
+              silence.heard(acquirer);
+              return Flux.fromIterable(accepted.notices())
+                  .concatMap(
+                      notice -> deliverOrPark(new Delivery(acquirer, merchant, verified, notice)))
+                  .then(
+                      Mono.defer(
+                          () ->
+                              parts
+                                  .audit()
+                                  .record(
+                                      new AuditEvent.WebhookReceived(
+                                          acquirer,
+                                          merchant,
+                                          origin,
+                                          "accepted, " + accepted.notices().size() + " events"))))
+                  .thenReturn(reading);
+            });
+  }
+
+  /** Delivers the notices that came before their payment could be told by the acquirer's id. */
+  Mono<Void> deliverParked() {
+    return parts
+        .shelf()
+        .list(PARKED, PARKED_BATCH)
+        .flatMapIterable(Map::entrySet)
+        .concatMap(
+            parked ->
+                deliver(Documents.read(parked.getValue().reveal(), Delivery.class))
+                    .filter(found -> found)
+                    .flatMap(found -> parts.shelf().take(PARKED, parked.getKey())))
+        .then();
+  }
+
+  private Webhook.Reading read(Account account, Webhook webhook) {
+    try {
+      return account
+          .acquirer()
+          .adapter()
+          .read(new Caller(account.credentials(), books.now()), webhook);
+    } catch (RuntimeException fault) {
+      return new Webhook.Malformed("the body is not a webhook of this acquirer");
+    }
+  }
+
+  private Mono<Void> deliverOrPark(Delivery delivery) {
+    Notice notice = delivery.notice();
+    // A hint needs no keeping: whatever is open is looked up anyway.
+    boolean keep = notice.acquirerId() != null && !(notice.news() instanceof Notice.Hint);
+    String name = delivery.acquirer() + "/" + delivery.merchant() + "/" + notice.eventId();
+    return deliver(delivery)
+        .filter(found -> !found && keep)
+        .flatMap(
+            missing ->
+                parts
+                    .shelf()
+                    .put(
+                        PARKED,
+                        name,
+                        new Secret(Documents.write(delivery)),
+                        books.now().plus(PARKING_TIME)));
+  }
+
+  private Mono<Boolean> deliver(Delivery delivery) {
+    String reference = delivery.notice().reference();
+    String id = delivery.notice().acquirerId();
+    Flux<PaymentRow> byReference =
+        reference == null ? Flux.empty() : parts.store().findByReference(reference).flux();
+    Flux<PaymentRow> byId =
+        id == null
+            ? Flux.empty()
+            : Mono.defer(() -> parts.store().findByAcquirerId(delivery.merchant(), id))
+                .flatMapIterable(rows -> rows);
+    return byReference
+        .filter(row -> row.key().merchant().equals(delivery.merchant()))
+        .switchIfEmpty(byId)
+        .concatMap(
+            row ->
+                books.apply(
+                    row.key(),
+                    turn ->
+                        Notices.take(
+                            turn, delivery.acquirer(), delivery.accounts(), delivery.notice())))
+        .count()
+        .map(payments -> payments > 0);
+  }
+}
