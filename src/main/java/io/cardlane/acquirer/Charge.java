@@ -1,6 +1,7 @@
 package io.cardlane.acquirer;
 
 import io.cardlane.model.Money;
+import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.time.Instant;
@@ -22,4 +23,16 @@ public record Charge(
     Receipt receipt,
     Money captured,
     Money refunded,
-    Set<String> claimedIds) {}
+    Set<String> claimedIds) {
+
+  /** Whether the look-up is for another attempt under this reference than those already known. */
+  public boolean seeksAbandonedAttempt() {
+    return receipt.id() == null && !claimedIds.isEmpty();
+  }
+
+  /** An abandoned attempt matters only while it holds money. */
+  public Outcome asSought(Outcome found) {
+    boolean dead = found instanceof Outcome.Declined declined && !declined.holdRemains();
+    return dead && seeksAbandonedAttempt() ? new Outcome.Absent() : found;
+  }
+}

@@ -164,7 +164,8 @@ final class Rede implements Adapter {
 
   @Override
   public Exchange lookUp(Caller caller, Charge charge) {
-    return Exchange.send(query(charge), reply -> RedeLookUps.authorization(reply, charge));
+    return Exchange.send(
+        query(charge), reply -> charge.asSought(RedeLookUps.authorization(reply, charge)));
   }
 
   @Override

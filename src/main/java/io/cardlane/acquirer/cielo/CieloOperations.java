@@ -1,0 +1,105 @@
+package io.cardlane.acquirer.cielo;
+
+import io.cardlane.acquirer.Operation;
+import io.cardlane.acquirer.Outcomes;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.model.Lane;
+import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.Receipt;
+import java.util.Set;
+
+/** Reads how a capture or a void went. Cielo gives them no ids, so ours stand in. */
+final class CieloOperations {
+  private static final Set<String> VOID_DONE = Set.of("0", "9");
+
+  /** A like request is under way, or Cielo timed out. */
+  private static final Set<String> VOID_IN_DOUBT =
+      Set.of("", "10", "223", "476", "98", "475", "504", "BP903");
+
+  private static final Set<String> NO_HOLD = Set.of("3", "10", "11", "13");
+
+  private CieloOperations() {}
+
+  static Outcome answered(Reply reply, Operation operation) {
+    CieloJson body = new CieloJson(reply.json());
+    String status = reply.status() < 500 ? body.code("Status") : "";
+    String code = body.code("ReturnCode");
+    boolean refund = operation.kind() == OperationKind.REFUND;
+    if (status.isEmpty()) {
+      // "Cannot capture" and "cannot void" are also what a repeat of a success gets.
+      boolean perhapsDone = !refund && Set.of("308", "309").contains(CieloReplies.errorCode(reply));
+      return perhapsDone
+          ? new Outcome.Unknown("perhaps done already")
+          : CieloReplies.error(reply, Lane.DIRECT);
+    }
+    boolean done =
+        switch (operation.kind()) {
+          case CAPTURE -> status.equals("2") && !code.equals("BP902");
+          case CANCEL -> CieloReplies.isVoided(body);
+          // A sale that was refunded in full before reads as voided too, but with a refusal's code.
+          case REFUND ->
+              (status.equals("2") || CieloReplies.isVoided(body)) && VOID_DONE.contains(code);
+        };
+    if (done && reply.isSuccess()) {
+      return approved(operation);
+    }
+    boolean refused =
+        refund
+            && !VOID_IN_DOUBT.contains(code)
+            && !VOID_DONE.contains(code)
+            && !CieloReplies.isVoided(body);
+    return refused
+        ? Outcomes.declined(code, Receipt.NONE)
+        : new Outcome.Unknown("Cielo answered with status " + status + ", code " + code);
+  }
+
+  static Outcome found(Reply reply, Operation operation) {
+    CieloJson sale = CieloReplies.sale(reply);
+    String status = sale.code("Status");
+    if (!reply.isSuccess() || status.isEmpty()) {
+      return CieloReplies.cannotTell(reply);
+    }
+    return switch (operation.kind()) {
+      case CAPTURE -> capture(sale, status, operation);
+      case CANCEL -> cancel(status, operation);
+      case REFUND -> refund(sale, operation);
+    };
+  }
+
+  private static Outcome capture(CieloJson sale, String status, Operation operation) {
+    Money captured = sale.amount("CapturedAmount");
+    if (status.equals("2") || (captured != null && !captured.isZero())) {
+      return new Outcome.Approved(Receipt.of(operation.reference()), captured, false);
+    }
+    return NO_HOLD.contains(status) ? Outcomes.cancelled(Receipt.NONE) : new Outcome.Absent();
+  }
+
+  private static Outcome cancel(String status, Operation operation) {
+    if (NO_HOLD.contains(status)) {
+      return approved(operation);
+    }
+    return status.equals("1")
+        ? new Outcome.Absent()
+        : new Outcome.Declined("not-cancellable", "The sale is captured or unfinished");
+  }
+
+  /** Only the running total shows a refund, so one made elsewhere leaves ours in doubt. */
+  private static Outcome refund(CieloJson sale, Operation operation) {
+    Money before = operation.charge().refunded();
+    Money listed = sale.amount("VoidedAmount");
+    Money total =
+        listed == null && !CieloReplies.isVoided(sale) ? Money.zero(before.currency()) : listed;
+    if (before.plus(operation.amount()).equals(total)) {
+      return approved(operation);
+    }
+    return before.equals(total)
+        ? new Outcome.Absent()
+        : new Outcome.Unknown("Cielo's refunded total differs from ours");
+  }
+
+  private static Outcome approved(Operation operation) {
+    return new Outcome.Approved(Receipt.of(operation.reference()));
+  }
+}

@@ -1,0 +1,24 @@
+package io.cardlane.acquirer.cielo;
+
+import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.AdapterType;
+import java.util.Map;
+
+/** Registers {@code adapter: cielo}. */
+public final class CieloType implements AdapterType {
+  @Override
+  public String name() {
+    return "cielo";
+  }
+
+  @Override
+  public Map<String, String> defaultUrls(boolean live) {
+    String domain = (live ? "" : "sandbox") + ".cieloecommerce.cielo.com.br";
+    return Map.of("api", "https://api" + domain, "query", "https://apiquery" + domain);
+  }
+
+  @Override
+  public Adapter create(Setup setup) {
+    return new Cielo(setup.url("api") + "/1/sales", setup.url("query") + "/1/sales", setup.live());
+  }
+}

@@ -1,0 +1,124 @@
+package io.cardlane.acquirer.cybersource;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Fields;
+import io.cardlane.acquirer.Operation;
+import io.cardlane.acquirer.Outcomes;
+import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.Receipt;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a search found: one per request under a payment's reference, failed ones too. */
+final class CybersourceSearch {
+  private static final String AUTHORIZE = "ics_auth";
+  private static final String REVERSE = "ics_auth_reversal";
+  private static final String CAPTURE = "ics_bill";
+  private static final String REFUND = "ics_credit";
+  private static final String SUCCEEDED = "1";
+  private static final String DECLINED = "0";
+  private static final String DUPLICATE = "104";
+
+  private final JsonNode rows;
+
+  CybersourceSearch(JsonNode rows) {
+    this.rows = rows;
+  }
+
+  Outcome authorization(Charge charge) {
+    String known = charge.receipt().id();
+    List<Outcome> attempts =
+        rows.valueStream()
+            .filter(row -> !result(row, AUTHORIZE).isEmpty() && !reasonCode(row).equals(DUPLICATE))
+            .filter(
+                row ->
+                    known == null ? !charge.claimedIds().contains(id(row)) : known.equals(id(row)))
+            .map(this::attempt)
+            .toList();
+    Outcome found =
+        attempts.stream()
+            .filter(attempt -> !(attempt instanceof Outcome.Declined))
+            .findFirst()
+            .orElse(attempts.isEmpty() ? new Outcome.Absent() : attempts.get(0));
+    return charge.asSought(found);
+  }
+
+  /** Rows lack our request's id, so a refund is known by its amount and by being unclaimed. */
+  Outcome operation(Operation operation) {
+    OperationKind kind = operation.kind();
+    String service =
+        switch (kind) {
+          case CAPTURE -> CAPTURE;
+          case CANCEL -> REVERSE;
+          case REFUND -> REFUND;
+        };
+    return done(service)
+        .filter(
+            row ->
+                kind != OperationKind.REFUND
+                    || (!operation.charge().claimedIds().contains(id(row))
+                        && operation.amount().equals(amount(row))))
+        .<Outcome>map(
+            row ->
+                new Outcome.Approved(CybersourceReplies.receipt(id(row), kind), amount(row), false))
+        .findFirst()
+        .orElse(new Outcome.Absent());
+  }
+
+  private Outcome attempt(JsonNode row) {
+    Receipt receipt = CybersourceReplies.receipt(row);
+    String result = result(row, AUTHORIZE);
+    String reason = reasonCode(row);
+    if (result.equals(DECLINED)) {
+      return Outcomes.declined(reason.isEmpty() ? "DECLINED" : reason, receipt);
+    }
+    if (!result.equals(SUCCEEDED)) {
+      return new Outcome.Unknown("the authorisation ended in an error (" + reason + ")");
+    }
+    boolean captured = done(CAPTURE).findAny().isPresent();
+    if (!captured && done(REVERSE).findAny().isPresent()) {
+      return Outcomes.cancelled(receipt);
+    }
+    if (captured || reason.equals("100")) {
+      return new Outcome.Approved(receipt, amount(row), captured);
+    }
+    return switch (reason) {
+      case "480" -> new Outcome.Pending(receipt, null);
+      case "" -> new Outcome.Unknown("the authorisation has no reason code");
+      default -> CybersourceReplies.held(reason, receipt);
+    };
+  }
+
+  private Stream<JsonNode> done(String service) {
+    return rows.valueStream().filter(row -> result(row, service).equals(SUCCEEDED));
+  }
+
+  /** Empty if the service did not run in this request. */
+  private static String result(JsonNode row, String service) {
+    return row.at("/applicationInformation/applications")
+        .valueStream()
+        .filter(
+            application -> !id(row).isEmpty() && application.path("name").asText().equals(service))
+        .map(application -> Fields.code(application.path("rCode")))
+        .findFirst()
+        .orElse("");
+  }
+
+  private static String id(JsonNode row) {
+    return requireNonNullElse(Fields.id(row.path("id")), "");
+  }
+
+  private static String reasonCode(JsonNode row) {
+    return Fields.code(row.at("/applicationInformation/reasonCode"));
+  }
+
+  private static @Nullable Money amount(JsonNode row) {
+    return CybersourceReplies.amount(row, "totalAmount");
+  }
+}

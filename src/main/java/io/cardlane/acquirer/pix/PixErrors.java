@@ -1,0 +1,49 @@
+package io.cardlane.acquirer.pix;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.cardlane.acquirer.Fields;
+import io.cardlane.acquirer.Outcomes;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.model.Lane;
+import io.cardlane.model.Outcome;
+import java.util.Set;
+
+/** Reads an error in either dialect: the standard's problem type, or Efí's {@code nome}. */
+final class PixErrors {
+  private static final Set<String> NOT_FOUND =
+      Set.of(
+          "CobNaoEncontrado",
+          "CobNaoEncontrada",
+          "PixDevolucaoNaoEncontrada",
+          "NaoEncontrado",
+          "cobranca_nao_encontrada",
+          "devolucao_nao_encontrada");
+  private static final Set<String> BAD_SET_UP =
+      Set.of("AcessoNegado", "chave_invalida", "documento_bloqueado");
+  private static final Set<Integer> REFUSALS = Set.of(400, 404, 409, 410, 422);
+
+  private PixErrors() {}
+
+  /** Efí says so with a 400, and a bare 404 may only mean a wrong base URL. */
+  static boolean isNotFound(Reply reply) {
+    return REFUSALS.contains(reply.status()) && NOT_FOUND.contains(name(reply));
+  }
+
+  static Outcome outcome(Reply reply) {
+    String name = name(reply);
+    if (BAD_SET_UP.contains(name) && reply.status() < 500) {
+      return Outcomes.badSetUp(name);
+    }
+    return name.isEmpty() || !REFUSALS.contains(reply.status())
+        ? Outcomes.unrecognized(reply, Lane.DIRECT)
+        : Outcomes.invalid(name);
+  }
+
+  private static String name(Reply reply) {
+    String type = reply.json().path("type").asText("");
+    return Fields.code(
+        type.isEmpty()
+            ? reply.json().path("nome")
+            : TextNode.valueOf(type.substring(type.lastIndexOf('/') + 1)));
+  }
+}
