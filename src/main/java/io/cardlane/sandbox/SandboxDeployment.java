@@ -101,6 +101,9 @@ public final class SandboxDeployment {
     PixSimulator pix = sandbox.pix();
     ObjectNode acquirer = acquirer(PIX_ACQUIRER, "pix", pix.apiUrl(), pix.tokenUrl());
     acquirer
+        .putObject("options")
+        .put("tokenBody", pix.dialect() == PixDialect.EFI ? "json" : "form");
+    acquirer
         .putObject("clientCertificate")
         .put("certificate", "../certs/pix-client.pem")
         .put("key", "../certs/pix-client.key");
