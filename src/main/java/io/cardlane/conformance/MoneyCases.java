@@ -1,0 +1,157 @@
+package io.cardlane.conformance;
+
+import static io.cardlane.conformance.TestPayment.VALUE;
+import static io.cardlane.conformance.TestPayment.newId;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Repeats and races that production brings, and in which money is doubled or lost. */
+final class MoneyCases {
+  private static final int AT_ONCE = 8;
+
+  static final List<Case> ALL =
+      List.of(
+          new Case("repeated-create", "a repeat gets the first answer", MoneyCases::repeatedCreate),
+          new Case(
+              "concurrent-creates",
+              "overlapping repeats make one charge",
+              MoneyCases::concurrentCreates),
+          new Case(
+              "changed-amount",
+              "a repeat with another amount is refused",
+              MoneyCases::changedAmount),
+          new Case(
+              "cancel-before-create",
+              "an early cancel is remembered",
+              MoneyCases::cancelBeforeCreate),
+          new Case("cancel-denied", "a denied payment can be cancelled", MoneyCases::cancelDenied),
+          new Case(
+              "cancel-pending", "a cancelled payment is never approved", MoneyCases::cancelPending),
+          new Case(
+              "cancel-settled", "a cancel never undoes a settlement", MoneyCases::cancelSettled),
+          new Case(
+              "repeated-settle",
+              "a repeated settle gets the same settleId",
+              MoneyCases::repeatedSettle),
+          new Case(
+              "excess-settle", "no more is settled than was authorised", MoneyCases::excessSettle),
+          new Case(
+              "repeated-refund",
+              "a repeated refund gets the same refundId",
+              MoneyCases::repeatedRefund),
+          new Case(
+              "equal-refunds",
+              "two refunds of one amount are two refunds",
+              MoneyCases::equalRefunds),
+          new Case(
+              "concurrent-refunds",
+              "no more is refunded than was settled",
+              MoneyCases::concurrentRefunds));
+
+  private MoneyCases() {}
+
+  private static void repeatedCreate(Trial trial) {
+    TestPayment payment = trial.card(TestCard.APPROVED);
+    Message first = payment.approve();
+    payment.approve().expectSame(first, "tid", "authorizationId");
+  }
+
+  private static void concurrentCreates(Trial trial) {
+    TestPayment payment = trial.card(TestCard.APPROVED);
+    List<Message> answers = trial.together(AT_ONCE, payment::create);
+    Message last = payment.approve();
+    // A repeat may be told "undefined" while the first is still under way.
+    answers.stream()
+        .filter(answer -> !answer.text("status").equals("undefined"))
+        .forEach(
+            answer -> answer.expectStatus("approved").expectSame(last, "tid", "authorizationId"));
+  }
+
+  private static void changedAmount(Trial trial) {
+    Message answer =
+        trial.post(
+            "create", "/payments", trial.approved().order().put("value", VALUE * 2).toString());
+    answer.expect(answer.http() / 100 == 4, "HTTP 4xx");
+  }
+
+  private static void cancelBeforeCreate(Trial trial) {
+    TestPayment payment = trial.card(TestCard.APPROVED);
+    payment.cancel().expectOk();
+    payment.create().expectStatus("denied");
+  }
+
+  private static void cancelDenied(Trial trial) {
+    TestPayment payment = trial.card(TestCard.DENIED);
+    payment.create().expectStatus("denied");
+    payment.cancel().expectOk();
+  }
+
+  private static void cancelPending(Trial trial) {
+    TestPayment payment = trial.card(TestCard.APPROVED_LATER);
+    payment.create().expectStatus("undefined");
+    payment.cancel().expectOk();
+    Optional<Message> callback = payment.strayCallback();
+    Message answer = payment.create();
+    answer.expect(!answer.text("status").equals("approved"), "any status but approved");
+    callback.ifPresent(
+        stray -> stray.expect(!stray.text("status").equals("approved"), "any status but approved"));
+  }
+
+  private static void cancelSettled(Trial trial) {
+    TestPayment payment = trial.settled();
+    expectRefusal(payment.cancel());
+    payment.refund(newId(), VALUE).expectOk();
+  }
+
+  private static void repeatedSettle(Trial trial) {
+    TestPayment payment = trial.approved();
+    String requestId = newId();
+    Message first = payment.settle(requestId, VALUE).expectOk();
+    payment.settle(requestId, VALUE).expectOk().expectSame(first, "settleId");
+  }
+
+  private static void excessSettle(Trial trial) {
+    expectRefusal(trial.approved().settle(newId(), VALUE * 2));
+  }
+
+  private static void repeatedRefund(Trial trial) {
+    TestPayment payment = trial.settled();
+    String requestId = newId();
+    Message first = payment.refund(requestId, VALUE / 2).expectOk();
+    payment.refund(requestId, VALUE / 2).expectOk().expectSame(first, "refundId");
+    // Had the repeat paid too, nothing would be left for this one.
+    payment.refund(newId(), VALUE / 4).expectOk();
+  }
+
+  private static void equalRefunds(Trial trial) {
+    TestPayment payment = trial.settled();
+    Message first = payment.refund(newId(), VALUE / 4).expectOk();
+    Message second = payment.refund(newId(), VALUE / 4).expectOk();
+    Mismatch.unless(
+        !first.text("refundId").equals(second.text("refundId")),
+        "a refundId for each",
+        "the same refundId twice");
+  }
+
+  private static void concurrentRefunds(Trial trial) {
+    TestPayment payment = trial.settled();
+    int most = VALUE * 3 / 5;
+    AtomicInteger amount = new AtomicInteger(most);
+    long paid =
+        trial
+            .together(AT_ONCE / 2, () -> payment.refund(newId(), amount.getAndIncrement()))
+            .stream()
+            .filter(Message::isOk)
+            .count();
+    Mismatch.unless(
+        paid == 1,
+        "one success among refunds of " + most + " or more out of " + VALUE,
+        paid + " successes");
+  }
+
+  private static void expectRefusal(Message answer) {
+    answer.expect(answer.http() >= 400, "an error status");
+  }
+}
