@@ -52,6 +52,7 @@ final class ConformanceCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
   @Spec
   private CommandSpec spec;
+
   @Mixin private final JsonOption json = new JsonOption();
 
   @Parameters(paramLabel = "URL", arity = "0..1", description = "The connector's service URL.")

@@ -1,0 +1,19 @@
+package io.cardlane.acquirer.mapping;
+
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What all calls of one file share while it is read.
+ *
+ * @param account the variables that every request has
+ * @param rules the file's own {@code replies}, tried after each call's
+ * @param headerNames the reply headers that those rules read
+ */
+record Common(
+    Scope account,
+    Set<String> urls,
+    List<String> secrets,
+    Units units,
+    List<Rule> rules,
+    Set<String> headerNames) {}

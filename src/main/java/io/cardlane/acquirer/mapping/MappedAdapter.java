@@ -1,0 +1,251 @@
+package io.cardlane.acquirer.mapping;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.Authorization;
+import io.cardlane.acquirer.Caller;
+import io.cardlane.acquirer.Capabilities;
+import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.Endpoint;
+import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.OAuthGrant;
+import io.cardlane.acquirer.Operation;
+import io.cardlane.acquirer.Outcomes;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.acquirer.Webhook;
+import io.cardlane.acquirer.mapping.Replies.Subject;
+import io.cardlane.model.Card;
+import io.cardlane.model.Lane;
+import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.Receipt;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each command into the first call of the mapping that applies to it. */
+final class MappedAdapter implements Adapter {
+  private final Mapping mapping;
+  private final AdapterType.Setup setup;
+  private final Variables variables;
+  private final List<Call> withCard;
+  private final List<Call> withoutCard;
+
+  MappedAdapter(Mapping mapping, AdapterType.Setup setup) {
+    this.mapping = mapping;
+    this.setup = setup;
+    this.variables = new Variables(mapping.units);
+    this.withCard = mapping.authorizing(true);
+    this.withoutCard = mapping.authorizing(false);
+  }
+
+  @Override
+  public Capabilities capabilities() {
+    return mapping.capabilities;
+  }
+
+  @Override
+  public List<Endpoint> endpoints() {
+    Map<String, Endpoint> distinct = new LinkedHashMap<>();
+    Stream<Endpoint> token =
+        mapping.auth.usesOauth()
+            ? Stream.of(new Endpoint(Lane.DIRECT, "POST", setup.url("token"), "OAuth token"))
+            : Stream.empty();
+    Stream.concat(mapping.calls().map(call -> call.endpoint(setup)), token)
+        .forEach(
+            endpoint ->
+                distinct.putIfAbsent(
+                    endpoint.lane() + endpoint.method() + endpoint.url(), endpoint));
+    return List.copyOf(distinct.values());
+  }
+
+  @Override
+  public List<Credentials.Field> credentials() {
+    return Collections.unmodifiableList(mapping.credentials);
+  }
+
+  @Override
+  public Optional<OAuthGrant> oauth(Credentials credentials) {
+    try {
+      return mapping.auth.usesOauth()
+          ? mapping.auth.oauth(setup.url("token"), account(credentials))
+          : Optional.empty();
+    } catch (EvaluationException reportedByEachCall) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public Exchange authorize(Caller caller, Authorization payment) {
+    Card card = payment.card();
+    if (card == null && payment.method().isCard()) {
+      return Outcomes.noCard();
+    }
+    Subject subject = new Subject(payment.amount().currency(), null, Set.of(), true);
+    return command(
+        payment.amount(),
+        "this payment",
+        () ->
+            send(
+                card == null ? withoutCard : withCard,
+                input(caller, variables.of(payment, caller.now())),
+                card,
+                subject));
+  }
+
+  @Override
+  public Exchange perform(Caller caller, Operation operation) {
+    Exchange exchange =
+        command(
+            operation.amount(),
+            "this " + operation.kind().label(),
+            () ->
+                send(
+                    mapping.calls(operation.kind()),
+                    input(caller, variables.of(operation)),
+                    null,
+                    subject(operation)));
+    boolean unbuilt =
+        exchange instanceof Exchange.Done done && done.outcome() instanceof Outcome.NotSent;
+    return unbuilt && operation.charge().receipt().id() == null ? Outcomes.unnamed() : exchange;
+  }
+
+  @Override
+  public Exchange lookUp(Caller caller, Charge charge) {
+    return query(
+        "look-up",
+        () ->
+            send(mapping.lookUp, input(caller, variables.of(charge)), null, subject(charge, true)));
+  }
+
+  @Override
+  public Exchange lookUp(Caller caller, Operation operation) {
+    return query(
+        "look-up for this " + operation.kind().label(),
+        () -> {
+          Input input = input(caller, variables.of(operation));
+          return first(mapping.calls(operation.kind()), input)
+              .flatMap(call -> send(call.lookUps, input, null, subject(operation)));
+        });
+  }
+
+  @Override
+  public Exchange reverse(Caller caller, Charge charge) {
+    return query(
+        "reversal",
+        () ->
+            send(
+                mapping.reverse,
+                input(caller, variables.of(charge)),
+                null,
+                subject(charge, false)));
+  }
+
+  /** With no probe of its own, a mapping asks for a payment that does not exist. */
+  @Override
+  public Exchange probe(Caller caller) {
+    Charge nothing = Variables.sampleCharge(caller.now());
+    List<Call> calls = mapping.probe.isEmpty() ? mapping.lookUp : mapping.probe;
+    Exchange exchange =
+        query(
+            "probe or look-up by reference",
+            () -> send(calls, input(caller, variables.of(nothing)), null, subject(nothing, false)));
+    return exchange instanceof Exchange.Direct direct
+        ? Exchange.send(
+            direct.call(),
+            reply -> probed(reply, ((Exchange.Done) direct.next().apply(reply)).outcome()))
+        : exchange;
+  }
+
+  @Override
+  public Webhook.Reading read(Caller caller, Webhook webhook) {
+    return mapping.webhooks == null
+        ? new Webhook.Rejected("the mapping describes no webhooks")
+        : mapping.webhooks.read(webhook, account(caller.credentials()), caller.now());
+  }
+
+  private static Outcome probed(Reply reply, Outcome outcome) {
+    if (outcome instanceof Outcome.Absent) {
+      return new Outcome.Approved(Receipt.NONE);
+    }
+    return outcome instanceof Outcome.Unknown ? Outcomes.unrecognized(reply, Lane.DIRECT) : outcome;
+  }
+
+  private static Exchange command(
+      Money amount, String what, Supplier<Optional<Exchange>> exchange) {
+    try {
+      return exchange
+          .get()
+          .orElseGet(
+              () ->
+                  Exchange.done(
+                      new Outcome.Declined("not-mapped", "The mapping has no call for " + what)));
+    } catch (ArithmeticException wouldRound) {
+      return Outcomes.inexpressible(amount);
+    } catch (EvaluationException failure) {
+      return Exchange.done(new Outcome.NotSent(Outcome.Cause.CREDENTIALS, failure.reason()));
+    }
+  }
+
+  private static Exchange query(String what, Supplier<Optional<Exchange>> exchange) {
+    try {
+      return exchange
+          .get()
+          .orElseGet(() -> Exchange.done(new Outcome.Unknown("the mapping has no " + what)));
+    } catch (ArithmeticException wouldRound) {
+      return Exchange.done(new Outcome.Unknown("the acquirer's units cannot express the amount"));
+    } catch (EvaluationException failure) {
+      return Exchange.done(new Outcome.Unknown(failure.reason()));
+    }
+  }
+
+  private Optional<Exchange> send(
+      List<Call> calls, Input input, @Nullable Card card, Subject subject) {
+    return first(calls, input)
+        .map(
+            call -> {
+              Call.Draft draft = call.draft(setup, input);
+              Function<Reply, Outcome> read =
+                  reply -> call.replies.read(reply, input, call.lane(), subject);
+              return card == null
+                  ? mapping.auth.direct(draft, call.purpose.movesMoney(), input, read)
+                  : mapping.auth.secure(draft, call.slots, card, input, read);
+            });
+  }
+
+  private static Optional<Call> first(List<Call> calls, Input input) {
+    return calls.stream().filter(call -> call.applies(input)).findFirst();
+  }
+
+  private Input account(Credentials credentials) {
+    return Input.EMPTY.with(Variables.account(mapping.credentials, credentials, setup.live()));
+  }
+
+  private Input input(Caller caller, ObjectNode command) {
+    return account(caller.credentials()).with(command.setAll(Variables.now(caller.now())));
+  }
+
+  private static Subject subject(Charge charge, boolean needsId) {
+    return new Subject(
+        charge.amount().currency(), charge.receipt().id(), charge.claimedIds(), needsId);
+  }
+
+  /** A refund without its id could later be taken for another of the same amount. */
+  private static Subject subject(Operation operation) {
+    return new Subject(
+        operation.amount().currency(),
+        operation.receipt().id(),
+        operation.charge().claimedIds(),
+        operation.kind() == OperationKind.REFUND);
+  }
+}

@@ -1,0 +1,209 @@
+package io.cardlane.acquirer.mapping;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.Capabilities;
+import io.cardlane.acquirer.Capabilities.Trait;
+import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.Fields;
+import io.cardlane.acquirer.Text;
+import io.cardlane.model.Lane;
+import io.cardlane.model.OperationKind;
+import io.cardlane.yaml.YamlNode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A mapping file, checked and compiled. It is a kind of adapter like any written in Java. */
+final class Mapping implements AdapterType {
+  private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z]\\w*");
+
+  final List<Credentials.Field> credentials = new ArrayList<>();
+  final Map<OperationKind, List<Call>> operations = new EnumMap<>(OperationKind.class);
+  final Units units;
+  final List<Call> authorize;
+  final List<Call> lookUp;
+  final List<Call> reverse;
+  final List<Call> probe;
+  final Auth auth;
+  final @Nullable Webhooks webhooks;
+  final Capabilities capabilities;
+
+  private final Map<String, String> testUrls = new LinkedHashMap<>();
+  private final Map<String, String> liveUrls = new LinkedHashMap<>();
+
+  Mapping(YamlNode root) {
+    root.required("start from the one that 'cardlane init DIR --acquirer mapping' writes")
+        .keys(
+            "version",
+            "urls",
+            "supports",
+            "credentials",
+            "auth",
+            "authorize",
+            "capture",
+            "cancel",
+            "refund",
+            "lookUp",
+            "reverse",
+            "probe",
+            "replies",
+            "webhooks");
+    root.get("version").required("add 'version: 1'").integer(1, 1);
+    readUrls(root.get("urls"));
+    root.get("credentials")
+        .required("name what each merchant has, like 'apiKey: secret'")
+        .map()
+        .forEach(this::readCredential);
+    units = Supports.units(root.get("supports"));
+    Common common = common(root.get("replies"));
+    authorize =
+        Call.listOf(root.get("authorize").required(), "Authorisation", Purpose.AUTHORIZE, common);
+    operations.put(
+        OperationKind.CAPTURE,
+        Call.listOf(root.get("capture"), "Capture", Purpose.OPERATE, common));
+    operations.put(
+        OperationKind.CANCEL, Call.listOf(root.get("cancel"), "Cancel", Purpose.OPERATE, common));
+    operations.put(
+        OperationKind.REFUND, Call.listOf(root.get("refund"), "Refund", Purpose.OPERATE, common));
+    lookUp = Call.listOf(root.get("lookUp"), "Look-up", Purpose.FIND_CHARGE, common);
+    reverse = Call.listOf(root.get("reverse"), "Reversal by reference", Purpose.REVERSE, common);
+    probe = Call.listOf(root.get("probe"), "Credentials check", Purpose.PROBE, common);
+    auth = new Auth(root.get("auth"), common, !authorizing(true).isEmpty());
+    webhooks = root.get("webhooks").isPresent() ? new Webhooks(root.get("webhooks"), common) : null;
+    capabilities = Supports.capabilities(root.get("supports"), traits());
+    checkMethods(root.get("authorize"));
+  }
+
+  @Override
+  public String name() {
+    return MappingType.NAME;
+  }
+
+  @Override
+  public Map<String, String> defaultUrls(boolean live) {
+    return Collections.unmodifiableMap(live ? liveUrls : testUrls);
+  }
+
+  @Override
+  public Adapter create(Setup setup) {
+    return new MappedAdapter(this, setup);
+  }
+
+  /** A card goes only to a call that has a place for it, and such a call gets nothing else. */
+  List<Call> authorizing(boolean card) {
+    return authorize.stream().filter(call -> (call.lane() == Lane.SECURE) == card).toList();
+  }
+
+  List<Call> calls(OperationKind kind) {
+    return operations.getOrDefault(kind, List.of());
+  }
+
+  Stream<Call> calls() {
+    Stream<Call> operating =
+        operations.values().stream()
+            .flatMap(List::stream)
+            .flatMap(call -> Stream.concat(Stream.of(call), call.lookUps.stream()));
+    return Stream.concat(
+        Stream.of(authorize, lookUp, reverse, probe).flatMap(List::stream), operating);
+  }
+
+  private void readUrls(YamlNode urls) {
+    urls.get("api").required("give the API's base URL, like 'api: {test: URL, live: URL}'");
+    urls.map()
+        .forEach(
+            (name, node) -> {
+              node.keys("test", "live");
+              testUrls.put(name, node.get("test").as(Mapping::baseUrl).orElse(""));
+              liveUrls.put(name, node.get("live").as(Mapping::baseUrl).orElse(""));
+            });
+  }
+
+  private static String baseUrl(String text) {
+    String url = Fields.link(TextNode.valueOf(text));
+    if (url == null || url.contains("?") || url.contains("#") || url.contains("@")) {
+      throw new IllegalArgumentException(
+          "must be a URL like https://api.acquirer.example/v1, with no query");
+    }
+    return url.replaceAll("/+$", "");
+  }
+
+  private void readCredential(String name, YamlNode node) {
+    if (!FIELD_NAME.matcher(name).matches()) {
+      node.reject("must be named with letters and digits, like apiKey");
+    }
+    boolean full = node.isMap();
+    YamlNode role = full ? node.keys("role", "required", "help").get("role") : node;
+    credentials.add(
+        new Credentials.Field(
+            name,
+            role.required("give its role: account, secret or setting")
+                .choice(Credentials.Role.class)
+                .orElse(Credentials.Role.SECRET),
+            !full || node.get("required").bool().orElse(true),
+            (full ? node.get("help").text() : Optional.<String>empty())
+                .map(help -> Text.clip(help, 200))
+                .orElse("From the acquirer")));
+  }
+
+  private Common common(YamlNode replies) {
+    Scope account =
+        Scope.EMPTY
+            .with(Variables.account(credentials, new Credentials(Map.of()), false))
+            .with(Variables.now(Instant.EPOCH));
+    List<String> secrets =
+        credentials.stream()
+            .filter(field -> field.role() == Credentials.Role.SECRET)
+            .map(Credentials.Field::name)
+            .toList();
+    Set<String> headerNames = new HashSet<>();
+    List<Rule> rules =
+        Rule.listOf(
+            replies, Purpose.ERRORS, Scope.EMPTY.with(Replies.status(0)).reading(headerNames));
+    return new Common(account, testUrls.keySet(), secrets, units, rules, headerNames);
+  }
+
+  private Set<Trait> traits() {
+    Set<Trait> traits = EnumSet.noneOf(Trait.class);
+    if (lookUp.stream().anyMatch(call -> call.replies.canProveAbsence())) {
+      traits.add(Trait.PROVES_ABSENCE);
+    }
+    if (!calls(OperationKind.REFUND).isEmpty()) {
+      traits.add(Trait.REFUNDS);
+    }
+    if (webhooks != null && webhooks.announcePayments()) {
+      traits.add(Trait.WEBHOOKS);
+    }
+    return traits;
+  }
+
+  private void checkMethods(YamlNode node) {
+    for (boolean card : List.of(true, false)) {
+      capabilities.methods().stream()
+          .filter(
+              method -> method.isCard() == card && node.isPresent() && authorizing(card).isEmpty())
+          .findFirst()
+          .ifPresent(
+              method ->
+                  node.reject(
+                      "has no call for "
+                          + method
+                          + ", which supports.methods lists; "
+                          + (card
+                              ? "give a field of its body the value $card.number"
+                              : "make it a list, and add a call with no card")));
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.cardlane.acquirer.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.AdapterType;
+import io.cardlane.yaml.YamlFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+
+/** Registers {@code adapter: mapping}. The file that the settings name makes the real type. */
+public final class MappingType implements AdapterType {
+  static final String NAME = "mapping";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Optional<String> exampleMapping() {
+    try (InputStream example =
+        requireNonNull(MappingType.class.getResourceAsStream("example.yaml"))) {
+      return Optional.of(new String(example.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public AdapterType mappedBy(YamlFile file) {
+    Mapping mapping = new Mapping(file.root());
+    file.check();
+    return mapping;
+  }
+
+  @Override
+  public Map<String, String> defaultUrls(boolean live) {
+    return Map.of();
+  }
+
+  @Override
+  public Adapter create(Setup setup) {
+    throw new IllegalArgumentException("needs 'mapping: FILE', the file that describes the API");
+  }
+}

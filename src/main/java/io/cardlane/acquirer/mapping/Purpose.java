@@ -1,0 +1,64 @@
+package io.cardlane.acquirer.mapping;
+
+import static io.cardlane.acquirer.mapping.Meaning.ABSENT;
+import static io.cardlane.acquirer.mapping.Meaning.APPROVED;
+import static io.cardlane.acquirer.mapping.Meaning.BLOCKED;
+import static io.cardlane.acquirer.mapping.Meaning.DECLINED;
+import static io.cardlane.acquirer.mapping.Meaning.PENDING;
+import static io.cardlane.acquirer.mapping.Meaning.TRY_LATER;
+import static io.cardlane.acquirer.mapping.Meaning.UNAUTHORIZED;
+import static io.cardlane.acquirer.mapping.Meaning.UNKNOWN;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.acquirer.Body;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a call is for, which decides its variables, its keys and what its rules may say. */
+enum Purpose {
+  AUTHORIZE,
+  OPERATE,
+  REVERSE,
+  FIND_CHARGE,
+  FIND_OPERATION,
+  PROBE;
+
+  /** What the file's own {@code replies}, shared by all calls, may say. */
+  static final List<Meaning> ERRORS = List.of(DECLINED, UNKNOWN, TRY_LATER, UNAUTHORIZED, BLOCKED);
+
+  boolean isLookUp() {
+    return this == FIND_CHARGE || this == FIND_OPERATION;
+  }
+
+  boolean movesMoney() {
+    return !isLookUp() && this != PROBE;
+  }
+
+  List<Meaning> meanings() {
+    List<Meaning> own =
+        isLookUp() ? List.of(APPROVED, PENDING, ABSENT) : List.of(APPROVED, PENDING);
+    return Stream.concat(own.stream(), ERRORS.stream()).toList();
+  }
+
+  List<String> keys() {
+    List<String> keys =
+        new ArrayList<>(
+            List.of("when", "request", "url", "headers", "json", "form", "read", "replies"));
+    if (isLookUp()) {
+      keys.addAll(List.of("list", "where"));
+    } else if (this == OPERATE) {
+      keys.add("lookUp");
+    }
+    return keys;
+  }
+
+  ObjectNode shape() {
+    return switch (this) {
+      case AUTHORIZE -> Variables.paymentShape();
+      case OPERATE, FIND_OPERATION -> Variables.operationShape();
+      case REVERSE, FIND_CHARGE -> Variables.chargeShape();
+      case PROBE -> Body.object();
+    };
+  }
+}

@@ -1,0 +1,143 @@
+package io.cardlane.acquirer.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.acquirer.Body;
+import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.acquirer.SecureCall;
+import io.cardlane.model.CardToken;
+import io.cardlane.model.Outcome;
+import io.cardlane.yaml.YamlNode;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The {@code auth.hmac} block: a signature of each request, and the headers that carry it. */
+record Signing(Hmac hmac, Headers headers) {
+  private static final String SIGNATURE = "signature";
+
+  /** No header's text can hold it, so it shows where a placeholder goes. */
+  private static final String GAP = "\0";
+
+  static Signing of(YamlNode node, Scope account, boolean cards) {
+    node.keys(Stream.concat(Hmac.KEYS.stream(), Stream.of("headers")).toList());
+    Scope scope = account.with(request("", "https://host/"));
+    Set<String> marks = new HashSet<>(Hmac.DIGESTS.keySet());
+    marks.add(SIGNATURE);
+    Signing signing =
+        new Signing(
+            Hmac.of(node, account, scope), Headers.of(node.get("headers"), scope.marking(marks)));
+    if (signing.marks().noneMatch(SIGNATURE::equals)) {
+      node.get("headers").reject("must carry the signature, like 'X-Signature: $signature'");
+    }
+    if (cards && signing.coversBody() && signing.hmac.algorithm() != Hmac.Algorithm.SHA256) {
+      node.get("algorithm")
+          .reject("must be sha256, the only HMAC that Secure Proxy computes over card data");
+    }
+    return signing;
+  }
+
+  Map<String, String> sign(Input account, String method, String url, String body) {
+    Input input = account.with(request(method, url));
+    Map<String, String> marks = Hmac.marksOf(body);
+    marks.put(SIGNATURE, hmac.sign(input, marks));
+    return headers.render(input, marks);
+  }
+
+  Exchange sign(Input account, SecureCall call, Function<Reply, Outcome> read) {
+    if (!coversBody()) {
+      sign(account, "POST", call.url(), "").forEach(call::header);
+      return Exchange.send(call, read);
+    }
+    return new Derivation(this, account.with(request("POST", call.url())), call, read)
+        .next(Map.of());
+  }
+
+  private boolean coversBody() {
+    return marks().anyMatch(mark -> !mark.equals(SIGNATURE));
+  }
+
+  private Stream<String> marks() {
+    return Stream.concat(Stream.of(hmac.over()), headers.values().values().stream())
+        .flatMap(phrase -> phrase.marks().stream());
+  }
+
+  private static ObjectNode request(String method, String url) {
+    int host = url.indexOf("://") + "://".length();
+    int path = url.indexOf('/', host);
+    ObjectNode variable = Body.object();
+    variable
+        .putObject("request")
+        .put("method", method)
+        .put("url", url)
+        .put("host", url.substring(host, path))
+        .put("path", url.substring(path));
+    return variable;
+  }
+
+  /** Asks Secure Proxy for each digest in use, then for the signature, and then sends the call. */
+  private record Derivation(
+      Signing signing, Input input, SecureCall call, Function<Reply, Outcome> read) {
+    Exchange next(Map<String, CardToken> tokens) {
+      try {
+        return step(tokens);
+      } catch (EvaluationException failure) {
+        return Exchange.done(new Outcome.NotSent(Outcome.Cause.CREDENTIALS, failure.reason()));
+      }
+    }
+
+    private Exchange step(Map<String, CardToken> tokens) {
+      String body = call.body().text();
+      Optional<String> digest =
+          signing
+              .marks()
+              .filter(mark -> Hmac.DIGESTS.containsKey(mark) && !tokens.containsKey(mark))
+              .findFirst();
+      if (digest.isPresent()) {
+        return ask(
+            digest.get(),
+            Hmac.digestForProxy(body, requireNonNull(Hmac.DIGESTS.get(digest.get()))),
+            tokens);
+      }
+      Map<String, String> marks = new HashMap<>(Map.of(Hmac.BODY, body));
+      if (!tokens.containsKey(SIGNATURE)) {
+        tokens.forEach((name, token) -> marks.put(name, token.reveal()));
+        return ask(SIGNATURE, signing.hmac().forProxy(input, marks), tokens);
+      }
+      tokens.keySet().forEach(name -> marks.put(name, GAP + name + GAP));
+      signing
+          .headers()
+          .render(input, marks)
+          .forEach(
+              (name, value) -> {
+                String[] parts = value.split(GAP, -1);
+                if (parts.length == 1) {
+                  call.header(name, value);
+                } else {
+                  call.header(name, parts[0], requireNonNull(tokens.get(parts[1])), parts[2]);
+                }
+              });
+      return Exchange.send(call, read);
+    }
+
+    /** A resend signs another time, so a name is never used for two values. */
+    private Exchange ask(String mark, JsonNode logic, Map<String, CardToken> tokens) {
+      String name = mark + Hmac.Encoding.HEX.of(Hmac.sha256(logic.toString())).substring(0, 8);
+      return new Exchange.CustomToken(
+          name,
+          logic,
+          token -> {
+            Map<String, CardToken> more = new HashMap<>(tokens);
+            more.put(mark, token);
+            return next(more);
+          });
+    }
+  }
+}
