@@ -47,7 +47,7 @@ public enum Trouble {
   }
 
   /** The innermost cause that is known, since wrappers say less than what they wrap. */
-  static Trouble of(Throwable error) {
+  public static Trouble of(Throwable error) {
     Trouble trouble = BROKEN;
     for (Throwable cause : Throwables.getCausalChain(error)) {
       trouble = requireNonNullElse(named(cause), trouble);
