@@ -1,0 +1,62 @@
+package io.cardlane.protocol;
+
+import io.cardlane.audit.Audit;
+import io.cardlane.audit.AuditEvent;
+import io.cardlane.merchant.Merchants;
+import io.cardlane.merchant.RateLimit;
+import io.cardlane.payment.Merchant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+
+/** Lets a merchant's call in, before any of its body is read. */
+final class Gate {
+  private final Merchants merchants;
+  private final Origins origins;
+  private final Audit audit;
+  private final Function<String, RateLimit> newLimit;
+  private final Map<String, RateLimit> limits = new ConcurrentHashMap<>();
+
+  Gate(Merchants merchants, Origins origins, Audit audit, int requestsPerSecond) {
+    this.merchants = merchants;
+    this.origins = origins;
+    this.audit = audit;
+    this.newLimit = merchant -> new RateLimit(requestsPerSecond, "requests of this merchant");
+  }
+
+  Call.Handler guard(BiFunction<Call, Merchant, Mono<Void>> handler) {
+    return call ->
+        authenticate(call)
+            .flatMap(
+                merchant -> {
+                  limits.computeIfAbsent(merchant.id(), newLimit).admit();
+                  return handler.apply(call, merchant);
+                });
+  }
+
+  private Mono<Merchant> authenticate(Call call) {
+    String key = call.header("X-PROVIDER-API-AppKey");
+    String token = call.header("X-PROVIDER-API-AppToken");
+    if (key == null || key.isEmpty()) {
+      key = call.header("X-VTEX-API-AppKey");
+      token = call.header("X-VTEX-API-AppToken");
+    }
+    if (key == null || key.isEmpty() || token == null || token.isEmpty()) {
+      return refuse(
+          call, "Send X-VTEX-API-AppKey and X-VTEX-API-AppToken, or the X-PROVIDER-API pair");
+    }
+    return merchants
+        .authenticate(key, token)
+        .switchIfEmpty(refuse(call, "The AppKey or the AppToken is wrong"));
+  }
+
+  private Mono<Merchant> refuse(Call call, String message) {
+    return Mono.error(
+        () -> {
+          audit.record(new AuditEvent.AuthenticationFailed("gateway", origins.label(call)));
+          return new HttpError(401, "unauthorized", message);
+        });
+  }
+}
