@@ -9,6 +9,7 @@ public enum Rule {
   PUBLIC_WILDCARD(true, "A wildcard matches names that anyone can get"),
   METADATA_ADDRESS(true, "An entry reaches a cloud metadata service"),
   AUDIT_BROKEN(true, "The audit log fails its verification"),
+  AUDIT_UNREAD(false, "The audit log could not be read"),
   NOT_IN_FORCE(false, "These files are not what the connector last enforced"),
   CERTIFICATE(false, "A certificate needs attention"),
   LOOK_ALIKE_HOST(false, "A host may imitate another"),

@@ -1,0 +1,194 @@
+package io.cardlane.review.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.cardlane.audit.AuditUsage;
+import io.cardlane.audit.Verification;
+import io.cardlane.certs.CertificateFacts;
+import io.cardlane.model.Lane;
+import io.cardlane.review.Reviewed;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+@Tag("browser")
+class ReportBrowserTest {
+  private static final String HOSTILE =
+      "\"'></td></text></svg></title><img src=x onerror=alert(1)><script>alert(2)</script>{{name}}";
+  private static final Instant NOW = Instant.parse("2026-12-21T12:00:00Z");
+  private static ChromeDriver browser;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void start() {
+    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
+    options.addArguments(
+        "--headless=new",
+        "--window-size=1100,900",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-quic",
+        "--disable-dev-shm-usage",
+        "--host-resolver-rules=MAP * ~NOTFOUND");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+            options);
+  }
+
+  @AfterAll
+  static void stop() {
+    browser.quit();
+  }
+
+  @Test
+  void itOpensWithTheVerdictAndDrawsTheCardsPathToTheConfiguredHost() throws IOException {
+    AuditUsage usage =
+        new AuditUsage(
+            NOW.minusSeconds(90_000),
+            Map.of("charge", new AuditUsage.Use(1200, NOW)),
+            List.of(),
+            0,
+            null);
+
+    show(
+        "AcmePay",
+        Reviewed.POLICY.replace("2027-06-30", "2026-12-01"),
+        new AuditTrail(usage, new Verification(9, List.of(), List.of()), null),
+        List.of());
+
+    assertThat(text("#verdict")).startsWith("Needs attention: 0 errors, 1 warning");
+    assertThat(browser.findElements(By.tagName("h2")))
+        .extracting(WebElement::getText)
+        .startsWith("Findings", "Data flows", "Destinations");
+    assertThat(text("svg"))
+        .contains(
+            "main (live)", "api.acquirer.example", "auth.acquirer.example", "*.gateway.example");
+    assertThat(browser.findElements(By.cssSelector("svg .arrow.card"))).hasSize(3);
+    assertThat(text("#destinations tbody tr"))
+        .contains(
+            "Approved by security-team",
+            "Attestation expired 2026-12-01",
+            "1,200 calls",
+            "Last used 2026-12-21");
+    assertThat(text("#destinations")).contains("Never used");
+    assertThat(text("#pci")).contains("no claim of compliance", "9 records is intact");
+  }
+
+  @Test
+  void aCardDestinationThatIsDeniedLeavesThePictureAndABrokenChainIsAnError() throws IOException {
+    Verification broken =
+        new Verification(
+            9,
+            List.of(),
+            List.of(new Verification.Fault("node", 4, Verification.Kind.CHANGED, "was changed")));
+
+    show(
+        "AcmePay",
+        Reviewed.POLICY
+            + "deny: [{id: stop, lane: secure, url: 'https://api.acquirer.example/**'}]",
+        new AuditTrail(AuditUsage.NONE, broken, null),
+        List.of());
+
+    assertThat(text("#verdict")).startsWith("Not ready for sign-off: 1 error");
+    assertThat(text(".answers")).contains("Nowhere");
+    assertThat(text("svg")).contains("No destination");
+  }
+
+  @Test
+  void hostileTextStaysTextAndWithinThePage() throws IOException {
+    String quoted = new TextNode(HOSTILE + "x".repeat(20)).toString();
+    String policy =
+        Reviewed.POLICY
+            .replace("Payments", quoted)
+            .replace("payments-team", quoted)
+            .replace("security-team", quoted)
+            .replace("id: token", "id: " + quoted);
+    AuditUsage usage =
+        new AuditUsage(
+            NOW,
+            Map.of(),
+            List.of(
+                new AuditUsage.Refusal(
+                    Lane.PROXY, "POST", HOSTILE, "/" + "a".repeat(500), HOSTILE, 1, NOW)),
+            0,
+            HOSTILE);
+
+    show(
+        "<img src=x>",
+        policy,
+        new AuditTrail(usage, null, null),
+        List.of(
+            new CertificateFacts(
+                HOSTILE,
+                HOSTILE,
+                HOSTILE,
+                HOSTILE,
+                List.of(),
+                NOW,
+                HOSTILE,
+                List.of(HOSTILE),
+                List.of())));
+
+    assertThat(browser.findElements(By.cssSelector("img, script"))).isEmpty();
+    assertThat(
+            List.of(
+                text("#findings"), text("#destinations"), text("#refusals"), text("#certificates")))
+        .allMatch(shown -> shown.contains(HOSTILE));
+    assertThat(text("svg")).contains("<img src=x>");
+    assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+        .isEqualTo(true);
+    assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
+        .isEqualTo(0L);
+  }
+
+  private void show(
+      String name, String policy, AuditTrail audit, List<CertificateFacts> certificates)
+      throws IOException {
+    Report report =
+        Report.of(
+            new Evidence(
+                name,
+                Reviewed.read(policy),
+                Reviewed.acquirers(),
+                audit,
+                Duration.ofDays(400),
+                certificates,
+                NOW));
+    browser.get(Files.writeString(folder.resolve("report.html"), report.html()).toUri().toString());
+  }
+
+  private static String text(String selector) {
+    return browser.findElement(By.cssSelector(selector)).getText();
+  }
+
+  private static File onPath(String name) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .map(folder -> new File(folder, name))
+        .filter(File::canExecute)
+        .findFirst()
+        .orElseThrow(() -> new IllegalStateException(name + " is not on PATH"));
+  }
+}
