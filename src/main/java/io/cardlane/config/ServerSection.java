@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class ServerSection {
   private static final Pattern PLACEHOLDER =
       Pattern.compile(
-          "(my|your|the|test|example|sample|demo|new)?(payment)?(connector|provider|psp|company|name)*|changeme|replaceme|placeholder|to(do)|tbd|x+");
+          "(my|your|the|test|example|sample|demo|new)?(payment)?(connector|provider|psp|company|name)*|changeme|replaceme|placeholder|todo|tbd|x+");
   private static final int MILLION = 1_000_000;
 
   private ServerSection() {}
@@ -42,7 +42,7 @@ final class ServerSection {
               }
             });
     return new ServerSettings(
-        name(root.get("name")),
+        root.get("name").required("add the name that stores know you by").as(ServerSection::name).orElse("Cardlane"),
         root.get("publicUrl")
             .required("add the URL at which VTEX reaches this connector")
             .as(Values::baseUrl)
@@ -55,18 +55,13 @@ final class ServerSection {
         Values.addresses(server.get("trustedProxies")));
   }
 
-  static boolean isPlaceholder(String name) {
-    return name.startsWith("<")
-        || PLACEHOLDER.matcher(name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.-]", "")).matches();
-  }
-
-  private static String name(YamlNode node) {
-    String name =
-        Values.requiredText(node, "add the name that stores know you by").orElse("Cardlane");
+  static String name(String text) {
+    String name = text.strip();
     if (name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
-      node.reject("must be one line of at most 100 characters");
-    } else if (isPlaceholder(name)) {
-      node.reject("is a placeholder; write the name that stores know you by");
+      throw new IllegalArgumentException("must be one line of at most 100 characters");
+    }
+    if (name.startsWith("<") || PLACEHOLDER.matcher(name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.-]", "")).matches()) {
+      throw new IllegalArgumentException("is a placeholder; write the name that stores know you by");
     }
     return name;
   }
