@@ -1,5 +1,6 @@
 package io.cardlane.cli;
 
+import io.cardlane.serve.StartException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -110,7 +111,7 @@ public final class Main {
       err.println(failure.getMessage());
       return Exit.USAGE;
     }
-    if (failure instanceof LedgerUnavailableException) {
+    if (failure instanceof LedgerUnavailableException || failure instanceof StartException) {
       err.println(failure.getMessage());
       return Exit.CHECK_FAILED;
     }

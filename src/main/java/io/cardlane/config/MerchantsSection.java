@@ -32,6 +32,9 @@ final class MerchantsSection {
       Pattern.compile("(\\*\\.[a-z0-9-]+\\.)?[a-z0-9][a-z0-9.-]{0,252}");
 
   private final AcquirersSection acquirers;
+  /** Stands for each credential that was not read; one value, so that such routes still agree. */
+  private final String unread = Values.unguessable();
+
   private final Map<String, YamlNode> appKeys = new HashMap<>();
 
   MerchantsSection(AcquirersSection acquirers) {
@@ -99,16 +102,19 @@ final class MerchantsSection {
       List<YamlNode> methods = items(route.get("methods"), "list VTEX method names, or cards");
       acquirers
           .named(route.get("acquirer"))
-          .ifPresent(
-              acquirer ->
-                  routes.add(
-                      new Route(
-                          methods(methods, acquirer),
-                          new Account(
-                              acquirer,
-                              credentials(route.get("credentials"), acquirer, brought)))));
+          .ifPresent(acquirer -> {
+        Account account = new Account(acquirer, credentials(route.get("credentials"), acquirer, brought));
+        if (routes.stream().anyMatch(earlier -> clash(earlier.account(), account))) {
+          route.get("credentials").reject("name the same account as an earlier route, with other values; refunds could not tell the two apart, so make them equal or declare the acquirer twice");
+        }
+        routes.add(new Route(methods(methods, acquirer), account));
+      });
     }
     return List.copyOf(routes);
+  }
+
+  private static boolean clash(Account one, Account other) {
+    return one.acquirer().name().equals(other.acquirer().name()) && one.id().equals(other.id()) && !one.credentials().equals(other.credentials());
   }
 
   private static List<YamlNode> items(YamlNode node, String fix) {
@@ -129,7 +135,7 @@ final class MerchantsSection {
     return List.copyOf(methods);
   }
 
-  private static Credentials credentials(YamlNode node, Acquirer acquirer, int brought) {
+  private Credentials credentials(YamlNode node, Acquirer acquirer, int brought) {
     List<Credentials.Field> fields = acquirer.adapter().credentials();
     node.keys(fields.stream().map(Credentials.Field::name).toList());
     if (fields.size() < brought) {
@@ -152,7 +158,7 @@ final class MerchantsSection {
             field.name(),
             new Secret(
                 Values.requiredText(value, "add it: " + field.help())
-                    .orElseGet(Values::unguessable)));
+                    .orElse(unread)));
       } else {
         Values.text(value).ifPresent(text -> values.put(field.name(), new Secret(text)));
       }

@@ -41,7 +41,7 @@ final class PaymentSection {
                 budgets.get("call"), EgressSettings.DEFAULTS.callBudget(), "100ms", "5m")),
         Values.duration(recovery.get("interval"), Duration.ofSeconds(5), "10ms", "1h"),
         Values.duration(recovery.get("absentAfter"), Duration.ofMinutes(2), "100ms", "7d"),
-        recovery.get("concurrentLookUps").integer(1, 10_000).orElse(32),
+        recovery.get("concurrentLookUps").integer(1, 10_000).orElse(64),
         payments
             .get("whenUnavailable")
             .choice(WhenUnavailable.class)

@@ -33,7 +33,7 @@ final class AdminServer implements AutoCloseable {
 
   private final LoopResources loop = LoopResources.create("admin", 1, true);
   private final AtomicInteger connections = new AtomicInteger();
-  private final Supplier<Mono<Readiness>> readiness;
+  private final Supplier<Readiness> readiness;
   private final Callable<String> metrics;
   private final DisposableServer server;
   private volatile @Nullable ReactorHttpHandlerAdapter console;
@@ -41,7 +41,7 @@ final class AdminServer implements AutoCloseable {
   enum Readiness { STARTING, READY, LEDGER_UNAVAILABLE, STOPPING }
 
   /** @param metrics may block */
-  AdminServer(AdminSettings settings, @Nullable SslContext tls, Supplier<Mono<Readiness>> readiness, Callable<String> metrics) {
+  AdminServer(AdminSettings settings, @Nullable SslContext tls, Supplier<Readiness> readiness, Callable<String> metrics) {
     this.readiness = readiness;
     this.metrics = metrics;
     HttpServer http = HttpServer.create()
@@ -89,7 +89,7 @@ final class AdminServer implements AutoCloseable {
     String path = query < 0 ? request.uri() : request.uri().substring(0, query);
     return switch (reads ? path : "") {
       case "/health/live" -> send(response, 200, JSON, "{\"status\":\"live\"}");
-      case "/health/ready" -> readiness.get().flatMap(state -> ready(response, state));
+      case "/health/ready" -> ready(response, readiness.get());
       case "/metrics" -> Mono.fromCallable(metrics)
           .subscribeOn(Schedulers.boundedElastic())
           .flatMap(text -> send(response, 200, "text/plain; version=0.0.4; charset=utf-8", text));

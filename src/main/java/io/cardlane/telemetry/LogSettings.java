@@ -6,7 +6,7 @@ public record LogSettings(Level level, Format format) {
     DEBUG,
     INFO,
     WARN,
-    ERROR
+    ERROR, OFF
   }
 
   public enum Format {

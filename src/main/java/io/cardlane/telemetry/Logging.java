@@ -1,5 +1,6 @@
 package io.cardlane.telemetry;
 
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import ch.qos.logback.classic.Level;
@@ -26,7 +27,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
     queue.start();
     // Below these levels the libraries print URLs, headers, bodies and SQL parameters.
     context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
-    context.getLogger("reactor.netty").setLevel(Level.ERROR);
+    for (String quotesUrls : List.of("reactor.netty", "io.netty", "org.flywaydb")) {
+      context.getLogger(quotesUrls).setLevel(Level.ERROR);
+    }
     context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(queue);
     appender = queue;
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;

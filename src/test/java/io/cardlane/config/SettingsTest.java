@@ -180,6 +180,14 @@ class SettingsTest {
   }
 
   @Test
+  void oneAccountCannotHaveTwoSecrets() {
+    String route = "      - {methods: Elo, acquirer: rede-test, credentials: {clientId: 0012, clientSecret: %s}}";
+
+    assertThat(read(MINIMAL + route.formatted("hunter2")).merchants().routes()).hasSize(2);
+    assertThat(problems(MINIMAL + route.formatted("other"))).singleElement().asString().contains("same account as an earlier route");
+  }
+
+  @Test
   void passthroughServesOneAcquirer() {
     String two = MINIMAL.replace("acquirers:", "acquirers:\n  other: {adapter: rede, environment: test}");
 

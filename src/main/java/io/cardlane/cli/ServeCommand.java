@@ -1,0 +1,43 @@
+package io.cardlane.cli;
+
+import io.cardlane.acquirer.Acquirer;
+import io.cardlane.serve.Connector;
+import java.util.concurrent.CountDownLatch;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import io.cardlane.telemetry.Logging;
+import io.cardlane.config.Secrets;
+import io.cardlane.config.Settings;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "serve", description = "Run the connector until it is told to stop.")
+final class ServeCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
+  @Mixin private ConfigOption config = new ConfigOption();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Settings settings = config.settings(Secrets.ALL);
+    Logging.apply(settings.log());
+    Connector connector = Connector.start(settings);
+    CountDownLatch stopped = new CountDownLatch(1);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(connector, stopped), "shutdown"));
+    if (settings.egress().gateway() == null && settings.acquirers().stream().anyMatch(Acquirer::live)) {
+      LOG.warn("The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
+    }
+    LOG.atInfo().addKeyValue("url", connector.url()).addKeyValue("admin", connector.adminUrl()).log("{} is ready", settings.server().name());
+    stopped.await();
+    return Exit.DONE;
+  }
+
+  private static void stop(Connector connector, CountDownLatch stopped) {
+    LOG.info("Stopping once the calls in flight are finished");
+    connector.close();
+    LOG.info("Stopped");
+    Logging.flush();
+    stopped.countDown();
+  }
+}
