@@ -29,8 +29,9 @@
     <start-class>io.cardlane.cli.Main</start-class>
     <resilience4j.version>2.4.0</resilience4j.version>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
-    <!-- "specs" tests read vendors' OpenAPI files; "browser" tests need Chromium. CI runs both. -->
-    <excludedGroups>specs,browser</excludedGroups>
+    <!-- "specs" tests read vendors' OpenAPI files; "browser" tests need Chromium; "fuzz"
+         tests instrument their whole JVM. CI runs all three. -->
+    <excludedGroups>specs,browser,fuzz</excludedGroups>
   </properties>
 
   <dependencies>
@@ -217,6 +218,13 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Otherwise a second build shades the shaded jar, and its bytes differ. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
         <!-- A flat jar starts faster than nested ones and can use class-data sharing. -->
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -232,11 +240,32 @@
                     <exclude>META-INF/*.DSA</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/INDEX.LIST</exclude>
+                    <exclude>META-INF/**/OSGI-INF/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
+                    <exclude>META-INF/spring/**</exclude>
+                    <exclude>META-INF/spring.*</exclude>
+                    <exclude>META-INF/io.netty.versions.properties</exclude>
                   </excludes>
                 </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <!-- The libraries' licences and notices share names, and all must be kept. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.md</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>${start-class}</mainClass>
                   <manifestEntries>
@@ -292,6 +321,11 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+          <plugin>
+            <!-- The parent puts the bill of materials in the jar, under META-INF/sbom. -->
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>

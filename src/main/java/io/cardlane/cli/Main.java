@@ -36,7 +36,7 @@ public final class Main {
           "sandbox",
           "conformance",
           "allowlist",
-          "payments",
+          "payments", "merchants",
           "audit",
           "store",
           "certs");
