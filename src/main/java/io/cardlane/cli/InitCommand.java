@@ -1,21 +1,21 @@
 package io.cardlane.cli;
 
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.config.Settings;
 import io.cardlane.init.Deployment;
+import io.cardlane.init.NewFiles;
+import io.cardlane.yaml.Spelling;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.cardlane.init.NewFiles;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import io.cardlane.config.Settings;
-import io.cardlane.yaml.Spelling;
-import java.util.function.Supplier;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -30,17 +30,27 @@ final class InitCommand implements Callable<Integer> {
   @Parameters(paramLabel = "DIR", description = "Where to write. No file in it is replaced.")
   private Path folder;
 
-  @Option(names = "--acquirer", required = true, paramLabel = "NAME", completionCandidates = Adapters.class,
+  @Option(
+      names = "--acquirer",
+      required = true,
+      paramLabel = "NAME",
+      completionCandidates = Adapters.class,
       description = "The adapter: ${COMPLETION-CANDIDATES}.")
   private String adapter;
 
-  @Option(names = "--name", paramLabel = "NAME", description = "The name that stores know you by. Default: Cardlane.")
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The name that stores know you by. Default: Cardlane.")
   private String name = "Cardlane";
 
   @Option(names = "--live", description = "Use the acquirer's live environment, not its sandbox.")
   private boolean live;
 
-  @Option(names = "--url", paramLabel = "NAME=URL", description = "One of the adapter's URLs, such as api=https://api.acme.example/v1.")
+  @Option(
+      names = "--url",
+      paramLabel = "NAME=URL",
+      description = "One of the adapter's URLs, such as api=https://api.acme.example/v1.")
   private Map<String, String> urls = new LinkedHashMap<>();
 
   @Override
@@ -50,7 +60,8 @@ final class InitCommand implements Callable<Integer> {
     try {
       NewFiles.write(folder, files);
     } catch (FileAlreadyExistsException e) {
-      throw CommandFailure.usage(e.getFile() + " already exists, so nothing was written. Choose another folder.");
+      throw CommandFailure.usage(
+          e.getFile() + " already exists, so nothing was written. Choose another folder.");
     } catch (AccessDeniedException e) {
       throw CommandFailure.usage("Cannot write " + e.getFile() + ": permission denied.");
     } catch (IOException e) {
@@ -58,16 +69,25 @@ final class InitCommand implements Callable<Integer> {
     }
     PrintWriter out = spec.commandLine().getOut();
     out.println("Wrote:");
-    files.keySet().stream().filter(file -> !file.endsWith(".gitignore")).forEach(file -> out.println("  " + folder.resolve(file)));
+    files.keySet().stream()
+        .filter(file -> !file.endsWith(".gitignore"))
+        .forEach(file -> out.println("  " + folder.resolve(file)));
     printNextSteps(out, deployment);
     return Exit.DONE;
   }
 
   private Deployment plan() {
-    AdapterType type = AdapterType.all().stream()
-        .filter(each -> each.name().equalsIgnoreCase(adapter.strip()))
-        .findFirst()
-        .orElseThrow(() -> CommandFailure.usage("There is no adapter named '" + adapter + "'; " + Spelling.hint(adapter, Adapters.names())));
+    AdapterType type =
+        AdapterType.all().stream()
+            .filter(each -> each.name().equalsIgnoreCase(adapter.strip()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    CommandFailure.usage(
+                        "There is no adapter named '"
+                            + adapter
+                            + "'; "
+                            + Spelling.hint(adapter, Adapters.names())));
     String checkedName = checked("--name", () -> Settings.connectorName(name));
     urls.replaceAll((key, url) -> checked("--url " + key, () -> Settings.baseUrl(url)));
     return checked("--url:", () -> new Deployment(checkedName, type, live, urls));
@@ -87,12 +107,18 @@ final class InitCommand implements Callable<Integer> {
       out.println("  Describe your API in config/mapping.yaml.");
     }
     if (!deployment.standInUrls().isEmpty()) {
-      out.println("  Set your acquirer's URLs (" + String.join(", ", deployment.standInUrls()) + ") in config/cardlane.yaml.");
+      out.println(
+          "  Set your acquirer's URLs ("
+              + String.join(", ", deployment.standInUrls())
+              + ") in config/cardlane.yaml.");
     }
     if (deployment.isMapped() || !deployment.standInUrls().isEmpty()) {
       out.println("  cardlane allowlist suggest   # the entries that allowlist/ then needs");
     }
-    deployment.variables().forEach(variable -> out.println("  export " + variable.name() + "=...   # " + variable.help()));
+    deployment
+        .variables()
+        .forEach(
+            variable -> out.println("  export " + variable.name() + "=...   # " + variable.help()));
     out.println("  cardlane doctor");
     if (!live) {
       out.println("  cardlane sandbox pay");

@@ -1,12 +1,12 @@
 package io.cardlane.cli;
 
-import io.cardlane.serve.StartException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.certs.CertificateFileException;
 import io.cardlane.ledger.LedgerException;
 import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.serve.StartException;
 import io.cardlane.telemetry.Logging;
 import io.cardlane.yaml.InvalidFileException;
 import java.io.PrintWriter;
@@ -36,7 +36,8 @@ public final class Main {
           "sandbox",
           "conformance",
           "allowlist",
-          "payments", "merchants",
+          "payments",
+          "merchants",
           "audit",
           "store",
           "certs");

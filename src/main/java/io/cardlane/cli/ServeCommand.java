@@ -1,14 +1,14 @@
 package io.cardlane.cli;
 
 import io.cardlane.acquirer.Acquirer;
+import io.cardlane.config.Secrets;
+import io.cardlane.config.Settings;
 import io.cardlane.serve.Connector;
+import io.cardlane.telemetry.Logging;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import io.cardlane.telemetry.Logging;
-import io.cardlane.config.Secrets;
-import io.cardlane.config.Settings;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -25,10 +25,15 @@ final class ServeCommand implements Callable<Integer> {
     Connector connector = Connector.start(settings);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(connector, stopped), "shutdown"));
-    if (settings.egress().gateway() == null && settings.acquirers().stream().anyMatch(Acquirer::live)) {
-      LOG.warn("The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
+    if (settings.egress().gateway() == null
+        && settings.acquirers().stream().anyMatch(Acquirer::live)) {
+      LOG.warn(
+          "The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
     }
-    LOG.atInfo().addKeyValue("url", connector.url()).addKeyValue("admin", connector.adminUrl()).log("{} is ready", settings.server().name());
+    LOG.atInfo()
+        .addKeyValue("url", connector.url())
+        .addKeyValue("admin", connector.adminUrl())
+        .log("{} is ready", settings.server().name());
     stopped.await();
     return Exit.DONE;
   }

@@ -32,6 +32,7 @@ final class MerchantsSection {
       Pattern.compile("(\\*\\.[a-z0-9-]+\\.)?[a-z0-9][a-z0-9.-]{0,252}");
 
   private final AcquirersSection acquirers;
+
   /** Stands for each credential that was not read; one value, so that such routes still agree. */
   private final String unread = Values.unguessable();
 
@@ -102,19 +103,26 @@ final class MerchantsSection {
       List<YamlNode> methods = items(route.get("methods"), "list VTEX method names, or cards");
       acquirers
           .named(route.get("acquirer"))
-          .ifPresent(acquirer -> {
-        Account account = new Account(acquirer, credentials(route.get("credentials"), acquirer, brought));
-        if (routes.stream().anyMatch(earlier -> clash(earlier.account(), account))) {
-          route.get("credentials").reject("name the same account as an earlier route, with other values; refunds could not tell the two apart, so make them equal or declare the acquirer twice");
-        }
-        routes.add(new Route(methods(methods, acquirer), account));
-      });
+          .ifPresent(
+              acquirer -> {
+                Account account =
+                    new Account(acquirer, credentials(route.get("credentials"), acquirer, brought));
+                if (routes.stream().anyMatch(earlier -> clash(earlier.account(), account))) {
+                  route
+                      .get("credentials")
+                      .reject(
+                          "name the same account as an earlier route, with other values; refunds could not tell the two apart, so make them equal or declare the acquirer twice");
+                }
+                routes.add(new Route(methods(methods, acquirer), account));
+              });
     }
     return List.copyOf(routes);
   }
 
   private static boolean clash(Account one, Account other) {
-    return one.acquirer().name().equals(other.acquirer().name()) && one.id().equals(other.id()) && !one.credentials().equals(other.credentials());
+    return one.acquirer().name().equals(other.acquirer().name())
+        && one.id().equals(other.id())
+        && !one.credentials().equals(other.credentials());
   }
 
   private static List<YamlNode> items(YamlNode node, String fix) {
@@ -156,9 +164,7 @@ final class MerchantsSection {
       } else if (field.required()) {
         values.put(
             field.name(),
-            new Secret(
-                Values.requiredText(value, "add it: " + field.help())
-                    .orElse(unread)));
+            new Secret(Values.requiredText(value, "add it: " + field.help()).orElse(unread)));
       } else {
         Values.text(value).ifPresent(text -> values.put(field.name(), new Secret(text)));
       }

@@ -12,6 +12,8 @@ public enum Secrets {
   STORE("store"),
   /** What a call to an acquirer takes. */
   ACQUIRERS("acquirers", "merchants.*.credentials", "passthrough", "outboundProxy", "trust"),
+  /** Where certificates are kept, and their passwords. */
+  CERTIFICATES("server.tls", "admin.tls", "trust", "acquirers.*.clientCertificate"),
   ALL("");
 
   /** These decide where calls go, which every command must know. */

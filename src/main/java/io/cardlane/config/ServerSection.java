@@ -42,7 +42,10 @@ final class ServerSection {
               }
             });
     return new ServerSettings(
-        root.get("name").required("add the name that stores know you by").as(ServerSection::name).orElse("Cardlane"),
+        root.get("name")
+            .required("add the name that stores know you by")
+            .as(ServerSection::name)
+            .orElse("Cardlane"),
         root.get("publicUrl")
             .required("add the URL at which VTEX reaches this connector")
             .as(Values::baseUrl)
@@ -60,8 +63,12 @@ final class ServerSection {
     if (name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException("must be one line of at most 100 characters");
     }
-    if (name.startsWith("<") || PLACEHOLDER.matcher(name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.-]", "")).matches()) {
-      throw new IllegalArgumentException("is a placeholder; write the name that stores know you by");
+    if (name.startsWith("<")
+        || PLACEHOLDER
+            .matcher(name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.-]", ""))
+            .matches()) {
+      throw new IllegalArgumentException(
+          "is a placeholder; write the name that stores know you by");
     }
     return name;
   }

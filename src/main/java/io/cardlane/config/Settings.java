@@ -71,12 +71,16 @@ public record Settings(
     return settings;
   }
 
-  /** @throws IllegalArgumentException if this is not a valid {@code name} */
+  /**
+   * @throws IllegalArgumentException if this is not a valid {@code name}
+   */
   public static String connectorName(String text) {
     return ServerSection.name(text);
   }
 
-  /** @throws IllegalArgumentException if this is not a valid entry of an acquirer's {@code urls} */
+  /**
+   * @throws IllegalArgumentException if this is not a valid entry of an acquirer's {@code urls}
+   */
   public static String baseUrl(String text) {
     return Values.baseUrl(text);
   }

@@ -1,30 +1,31 @@
 package io.cardlane.init;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.samskivert.mustache.Mustache;
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import io.cardlane.acquirer.Credentials;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.review.Suggestions;
+import io.cardlane.yaml.Spelling;
+import io.cardlane.yaml.YamlFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.cardlane.model.PaymentMethod;
-import java.security.SecureRandom;
-import io.cardlane.yaml.Spelling;
-import io.cardlane.review.Suggestions;
-import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
-import io.cardlane.yaml.YamlFile;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import com.samskivert.mustache.Mustache;
-import java.io.InputStream;
+import java.util.stream.Collectors;
 
 /** The files of a new deployment with one acquirer and one store, which lack only credentials. */
 public final class Deployment {
@@ -40,24 +41,33 @@ public final class Deployment {
 
   /**
    * @param urls in place of the adapter's defaults
-   * @throws IllegalArgumentException with a message for the user, if a URL's name is not the adapter's
+   * @throws IllegalArgumentException with a message for the user, if a URL's name is not the
+   *     adapter's
    */
   public Deployment(String name, AdapterType family, boolean live, Map<String, String> urls) {
     this.name = name;
     this.family = family;
-    this.type = family.exampleMapping().map(text -> family.mappedBy(YamlFile.parse("mapping.yaml", text))).orElse(family);
+    this.type =
+        family
+            .exampleMapping()
+            .map(text -> family.mappedBy(YamlFile.parse("mapping.yaml", text)))
+            .orElse(family);
     Map<String, String> all = new LinkedHashMap<>(type.defaultUrls(live));
-    urls.forEach((key, url) -> {
-      if (!all.containsKey(key)) {
-        throw new IllegalArgumentException("this adapter has no URL named '" + key + "'; " + Spelling.hint(key, all.keySet()));
-      }
-      setUrls.put(key, url);
-    });
-    all.forEach((key, usual) -> {
-      if (usual.isEmpty() && setUrls.putIfAbsent(key, "https://acquirer.example/" + key) == null) {
-        standIns.add(key);
-      }
-    });
+    urls.forEach(
+        (key, url) -> {
+          if (!all.containsKey(key)) {
+            throw new IllegalArgumentException(
+                "this adapter has no URL named '" + key + "'; " + Spelling.hint(key, all.keySet()));
+          }
+          setUrls.put(key, url);
+        });
+    all.forEach(
+        (key, usual) -> {
+          if (usual.isEmpty()
+              && setUrls.putIfAbsent(key, "https://acquirer.example/" + key) == null) {
+            standIns.add(key);
+          }
+        });
     all.putAll(setUrls);
     Adapter adapter = type.create(new AdapterType.Setup(live, all, type.defaultOptions()));
     this.acquirer = new Acquirer(prefix() + (live ? "-live" : "-test"), adapter, live);
@@ -106,19 +116,38 @@ public final class Deployment {
     values.put("urls", entries(type.defaultUrls(acquirer.live()), setUrls));
     values.put("options", entries(type.defaultOptions(), Map.of()));
     values.put("methods", methods());
-    values.put("credentials", acquirer.adapter().credentials().stream()
-        .map(field -> Map.of("key", field.name(), "reference", "${" + variable(field) + "}", "help", field.help(), "required", field.required()))
-        .toList());
-    return Mustache.compiler().escapeHTML(false).compile(resource("cardlane.yaml.mustache")).execute(values);
+    values.put(
+        "credentials",
+        acquirer.adapter().credentials().stream()
+            .map(
+                field ->
+                    Map.of(
+                        "key",
+                        field.name(),
+                        "reference",
+                        "${" + variable(field) + "}",
+                        "help",
+                        field.help(),
+                        "required",
+                        field.required()))
+            .toList());
+    return Mustache.compiler()
+        .escapeHTML(false)
+        .compile(resource("cardlane.yaml.mustache"))
+        .execute(values);
   }
 
-  private static List<Map<String, Object>> entries(Map<String, String> defaults, Map<String, String> set) {
-    return new TreeMap<>(defaults).entrySet().stream()
-        .map(entry -> Map.<String, Object>of(
-            "key", entry.getKey(),
-            "value", quoted(set.getOrDefault(entry.getKey(), entry.getValue())),
-            "set", set.containsKey(entry.getKey())))
-        .toList();
+  private static List<Map<String, Object>> entries(
+      Map<String, String> defaults, Map<String, String> set) {
+    return new TreeMap<>(defaults)
+        .entrySet().stream()
+            .map(
+                entry ->
+                    Map.<String, Object>of(
+                        "key", entry.getKey(),
+                        "value", quoted(set.getOrDefault(entry.getKey(), entry.getValue())),
+                        "set", set.containsKey(entry.getKey())))
+            .toList();
   }
 
   private String methods() {
@@ -133,7 +162,9 @@ public final class Deployment {
   }
 
   private String variable(Credentials.Field field) {
-    return (prefix() + "_" + field.name().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_")).replaceAll("\\W", "_").toUpperCase(Locale.ROOT);
+    return (prefix() + "_" + field.name().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_"))
+        .replaceAll("\\W", "_")
+        .toUpperCase(Locale.ROOT);
   }
 
   /** A JSON string is a YAML string too. */

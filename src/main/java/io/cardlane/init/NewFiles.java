@@ -1,15 +1,16 @@
 package io.cardlane.init;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.LinkOption;
-import java.nio.file.attribute.PosixFilePermissions;
 
 /** Writes a set of new files: all of them, or none. */
 public final class NewFiles {
@@ -27,12 +28,21 @@ public final class NewFiles {
       for (Map.Entry<String, String> entry : files.entrySet()) {
         String name = entry.getKey();
         Path file = folder.resolve(name);
-        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && (name.endsWith(".gitignore") || name.endsWith("README.md"))) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)
+            && (name.endsWith(".gitignore") || name.endsWith("README.md"))) {
           continue;
         }
         Files.createDirectories(requireNonNull(file.getParent()));
-        boolean secret = name.endsWith(".token") && file.getFileSystem().supportedFileAttributeViews().contains("posix");
-        written.add(secret ? Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))) : Files.createFile(file));
+        boolean secret =
+            name.endsWith(".token")
+                && file.getFileSystem().supportedFileAttributeViews().contains("posix");
+        written.add(
+            secret
+                ? Files.createFile(
+                    file,
+                    PosixFilePermissions.asFileAttribute(
+                        PosixFilePermissions.fromString("rw-------")))
+                : Files.createFile(file));
         Files.writeString(file, entry.getValue());
       }
     } catch (IOException e) {

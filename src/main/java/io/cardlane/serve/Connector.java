@@ -1,49 +1,48 @@
 package io.cardlane.serve;
 
-import io.cardlane.config.AdminSettings;
-import io.cardlane.telemetry.AlertLog;
-import java.util.concurrent.atomic.AtomicReference;
+import io.cardlane.allowlist.LivePolicy;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
-import java.time.Clock;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import io.cardlane.review.Coverage;
-import java.time.Duration;
+import io.cardlane.certs.IdentityFiles;
+import io.cardlane.certs.RenewingIdentity;
+import io.cardlane.config.AdminSettings;
+import io.cardlane.config.Settings;
 import io.cardlane.egress.Egress;
 import io.cardlane.egress.HttpEgress;
-import io.cardlane.certs.IdentityFiles;
 import io.cardlane.ledger.Ledger;
-import java.util.List;
-import io.cardlane.allowlist.LivePolicy;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.cardlane.payment.Merchant;
 import io.cardlane.merchant.MerchantSettings;
-import io.cardlane.telemetry.Metrics;
-import reactor.core.publisher.Mono;
-import org.jspecify.annotations.Nullable;
-import io.cardlane.payment.PaymentSettings;
-import io.cardlane.certs.RenewingIdentity;
-import reactor.core.scheduler.Schedulers;
-import io.cardlane.protocol.ServerSettings;
-import io.cardlane.config.Settings;
-import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
 import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.Onboarding;
 import io.cardlane.payment.Accounts;
+import io.cardlane.payment.Merchant;
 import io.cardlane.payment.PaymentDesk;
+import io.cardlane.payment.PaymentSettings;
 import io.cardlane.payment.Payments;
 import io.cardlane.protocol.PaymentAnswers;
 import io.cardlane.protocol.PublicServer;
+import io.cardlane.protocol.ServerSettings;
+import io.cardlane.review.Coverage;
 import io.cardlane.serve.AdminServer.Readiness;
+import io.cardlane.telemetry.AlertLog;
+import io.cardlane.telemetry.Metrics;
 import io.micrometer.core.instrument.Gauge;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import java.io.UncheckedIOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /** A running connector: every part, wired. It leaves logging and signals to its caller. */
 public final class Connector implements AutoCloseable {
@@ -51,7 +50,7 @@ public final class Connector implements AutoCloseable {
   private static final Duration SHUTDOWN_MARGIN = Duration.ofSeconds(2);
 
   private final Clock clock = Clock.systemUTC();
-  
+
   private final Settings settings;
   private final Teardown teardown;
   private final Metrics metrics;
@@ -61,7 +60,7 @@ public final class Connector implements AutoCloseable {
   private final AdminServer admin;
   private final HttpEgress egress;
   private final PublicServer server;
- private volatile Readiness phase = Readiness.STARTING;
+  private volatile Readiness phase = Readiness.STARTING;
 
   private Connector(Settings settings, UnaryOperator<Egress> wrap, Teardown teardown) {
     this.settings = settings;
@@ -72,16 +71,30 @@ public final class Connector implements AutoCloseable {
     new Coverage(policy.get(), settings.acquirers()).require(settings.allowlist());
 
     // Opening the ledger takes as long as loading the network stack, so they go side by side.
-    opening = CompletableFuture.supplyAsync(() -> Ledger.serve(settings.store(), clock, alerts), task -> new Thread(task, "ledger-start").start());
+    opening =
+        CompletableFuture.supplyAsync(
+            () -> Ledger.serve(settings.store(), clock, alerts),
+            task -> new Thread(task, "ledger-start").start());
     teardown.add(() -> opening.thenAccept(Ledger::close).exceptionally(neverOpened -> null).join());
     admin = teardown.closing(startAdmin(settings.admin()));
     SslContext tls = tls(settings.tls());
-    egress = teardown.closing(new HttpEgress(settings.egress(), policy, event -> ledger().audit().record(event), alerts, metrics.registry(), clock));
+    egress =
+        teardown.closing(
+            new HttpEgress(
+                settings.egress(),
+                policy,
+                event -> ledger().audit().record(event),
+                alerts,
+                metrics.registry(),
+                clock));
 
     followAllowlist(ledger().audit());
     measure(ledger());
     server = startPublic(tls, services(wrap.apply(egress), ledger()));
-    for (Merchant merchant : settings.merchants().declared().stream().map(MerchantSettings.Declared::merchant).toList()) {
+    for (Merchant merchant :
+        settings.merchants().declared().stream()
+            .map(MerchantSettings.Declared::merchant)
+            .toList()) {
       merchant.routes().forEach(route -> egress.keepTokenFresh(merchant.id(), route.account()));
     }
     phase = Readiness.READY;
@@ -96,14 +109,18 @@ public final class Connector implements AutoCloseable {
     return start(settings, UnaryOperator.identity());
   }
 
-  /** @param wrap lets the caller watch the outbound calls */
+  /**
+   * @param wrap lets the caller watch the outbound calls
+   */
   public static Connector start(Settings settings, UnaryOperator<Egress> wrap) {
     Teardown teardown = new Teardown();
     try {
       return new Connector(settings, wrap, teardown);
     } catch (RuntimeException e) {
       teardown.run();
-      throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause ? cause : e;
+      throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause
+          ? cause
+          : e;
     }
   }
 
@@ -150,7 +167,11 @@ public final class Connector implements AutoCloseable {
 
   private AdminServer startAdmin(AdminSettings at) {
     SslContext tls = tls(at.tls());
-    return StartException.listening("admin", at.host(), at.port(), () -> new AdminServer(at, tls, this::readiness, metrics::scrape));
+    return StartException.listening(
+        "admin",
+        at.host(),
+        at.port(),
+        () -> new AdminServer(at, tls, this::readiness, metrics::scrape));
   }
 
   private @Nullable SslContext tls(@Nullable IdentityFiles files) {
@@ -159,14 +180,17 @@ public final class Connector implements AutoCloseable {
     }
     RenewingIdentity identity = teardown.closing(RenewingIdentity.watch(files, alerts));
     try {
-      return SslContextBuilder.forServer(identity.keyManager()).protocols("TLSv1.3", "TLSv1.2").build();
+      return SslContextBuilder.forServer(identity.keyManager())
+          .protocols("TLSv1.3", "TLSv1.2")
+          .build();
     } catch (SSLException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   private void followAllowlist(Audit audit) {
-    Consumer<String> record = result -> audit.record(new AuditEvent.PolicyChanged(policy.get().digest(), result));
+    Consumer<String> record =
+        result -> audit.record(new AuditEvent.PolicyChanged(policy.get().digest(), result));
     record.accept("loaded");
     policy.onChange(changed -> record.accept("reloaded"));
     policy.onRejection(() -> record.accept("rejected"));
@@ -174,15 +198,29 @@ public final class Connector implements AutoCloseable {
   }
 
   private void measure(Ledger ledger) {
-    Gauge.builder("cardlane.ledger.up", () -> ledger.ready() ? 1 : 0).description("1 while the ledger takes writes").register(metrics.registry());
-    Gauge.builder("cardlane.ledger.queued", ledger::queued).description("Writes waiting for a commit").register(metrics.registry());
+    Gauge.builder("cardlane.ledger.up", () -> ledger.ready() ? 1 : 0)
+        .description("1 while the ledger takes writes")
+        .register(metrics.registry());
+    Gauge.builder("cardlane.ledger.queued", ledger::queued)
+        .description("Writes waiting for a commit")
+        .register(metrics.registry());
   }
 
   private PublicServer.Services services(Egress out, Ledger ledger) {
     MerchantSettings merchants = settings.merchants();
-    Accounts accounts = new Accounts(merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.shelf());
+    Accounts accounts =
+        new Accounts(
+            merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.shelf());
     PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
-    Payments.Parts parts = new Payments.Parts(ledger.payments(), ledger.shelf(), out, accounts, ledger.audit(), alerts, answers::json);
+    Payments.Parts parts =
+        new Payments.Parts(
+            ledger.payments(),
+            ledger.shelf(),
+            out,
+            accounts,
+            ledger.audit(),
+            alerts,
+            answers::json);
     Payments payments = new Payments(settings.payment(), parts, clock, Schedulers.parallel());
     payments.start();
     teardown.add(() -> drain(payments));
@@ -197,20 +235,38 @@ public final class Connector implements AutoCloseable {
 
   private void drain(Payments payments) {
     Duration limit = settings.payment().budgets().call().plus(SHUTDOWN_MARGIN);
-    payments.drain()
-        .timeout(limit, Mono.fromRunnable(() -> LOG.warn("Stopping with calls unfinished; they will be looked up after the next start")))
+    payments
+        .drain()
+        .timeout(
+            limit,
+            Mono.fromRunnable(
+                () ->
+                    LOG.warn(
+                        "Stopping with calls unfinished; they will be looked up after the next start")))
         .block();
   }
 
   private PublicServer startPublic(@Nullable SslContext tls, PublicServer.Services services) {
     ServerSettings at = settings.server();
-    PublicServer started = StartException.listening("server", at.host(), at.port(), () -> PublicServer.start(at, tls == null ? null : () -> tls, services));
+    PublicServer started =
+        StartException.listening(
+            "server",
+            at.host(),
+            at.port(),
+            () -> PublicServer.start(at, tls == null ? null : () -> tls, services));
     PaymentSettings.Budgets budgets = settings.payment().budgets();
-    teardown.add(() -> started.stop(Collections.max(List.of(budgets.create(), budgets.operation())).plus(SHUTDOWN_MARGIN)));
+    teardown.add(
+        () ->
+            started.stop(
+                Collections.max(List.of(budgets.create(), budgets.operation()))
+                    .plus(SHUTDOWN_MARGIN)));
     return started;
   }
 
   private static String url(@Nullable IdentityFiles tls, String host, int port) {
-    return (tls == null ? "http://" : "https://") + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    return (tls == null ? "http://" : "https://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + port;
   }
 }

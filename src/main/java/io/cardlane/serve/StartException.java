@@ -1,13 +1,13 @@
 package io.cardlane.serve;
 
-import java.net.ServerSocket;
-import reactor.netty.ChannelBindException;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.Locale;
-import java.util.function.Supplier;
+import java.net.ServerSocket;
 import java.net.UnknownHostException;
 import java.nio.channels.UnresolvedAddressException;
+import java.util.Locale;
+import java.util.function.Supplier;
+import reactor.netty.ChannelBindException;
 
 /** The connector cannot start. The message tells the operator what to do. */
 public final class StartException extends RuntimeException {
@@ -24,7 +24,8 @@ public final class StartException extends RuntimeException {
       InetAddress.getByName(host);
       return server.get();
     } catch (UnknownHostException | UnresolvedAddressException e) {
-      throw new StartException(cannot + "no such host. Correct " + section + ".host in the settings.");
+      throw new StartException(
+          cannot + "no such host. Correct " + section + ".host in the settings.");
     } catch (ChannelBindException e) {
       throw new StartException(cannot + reason(section, host, port));
     }
@@ -44,6 +45,8 @@ public final class StartException extends RuntimeException {
     if (said.contains("denied")) {
       return "this user may not use that port. Set " + section + ".port to 1024 or above.";
     }
-    return "the port is in use. Stop what is using it, or change " + section + ".port in the settings.";
+    return "the port is in use. Stop what is using it, or change "
+        + section
+        + ".port in the settings.";
   }
 }

@@ -6,7 +6,8 @@ public record LogSettings(Level level, Format format) {
     DEBUG,
     INFO,
     WARN,
-    ERROR, OFF
+    ERROR,
+    OFF
   }
 
   public enum Format {

@@ -1,25 +1,26 @@
 package io.cardlane.cli;
 
-import java.nio.file.attribute.PosixFilePermissions;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.cardlane.acquirer.AdapterType;
-import java.util.stream.Collectors;
-import io.cardlane.review.Coverage;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.cardlane.acquirer.Endpoint;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
+import io.cardlane.review.Coverage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class InitCommandTest {
   @TempDir Path folder;
@@ -31,12 +32,19 @@ class InitCommandTest {
   /** Reads the settings with only the variables that init asked for. */
   private Settings settings(Run init) {
     assertThat(init.exit()).as(init.err()).isZero();
-    Map<String, String> environment = Pattern.compile("export (\\w+)=").matcher(init.out()).results().collect(Collectors.toMap(found -> found.group(1), found -> "c2VjcmV0"));
+    Map<String, String> environment =
+        Pattern.compile("export (\\w+)=")
+            .matcher(init.out())
+            .results()
+            .collect(Collectors.toMap(found -> found.group(1), found -> "c2VjcmV0"));
     return Settings.read(folder.resolve("config/cardlane.yaml"), Secrets.ALL, environment);
   }
 
   private static void assertCovered(Settings settings) {
-    assertThat(new Coverage(PolicyFiles.in(settings.allowlist()).enforceable(), settings.acquirers()).gaps()).isEmpty();
+    assertThat(
+            new Coverage(PolicyFiles.in(settings.allowlist()).enforceable(), settings.acquirers())
+                .gaps())
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -47,7 +55,9 @@ class InitCommandTest {
     assertCovered(settings);
     assertThat(settings.acquirers()).singleElement().matches(acquirer -> !acquirer.live());
     assertThat(settings.admin().token()).isNotNull();
-    assertThat(settings.merchants().routes().get(0).methods()).containsExactlyInAnyOrderElementsOf(settings.acquirers().get(0).adapter().capabilities().methods());
+    assertThat(settings.merchants().routes().get(0).methods())
+        .containsExactlyInAnyOrderElementsOf(
+            settings.acquirers().get(0).adapter().capabilities().methods());
   }
 
   @ParameterizedTest
@@ -63,11 +73,23 @@ class InitCommandTest {
   void theNameAndUrlsAreWrittenAsGiven() {
     String name = "Açaí: \"Pay\" #1 ${HOME}";
 
-    Settings settings = settings(Run.of("init", folder, "--acquirer", "REDE", "--name", name, "--url", "api=http://127.0.0.1:9000/erede/"));
+    Settings settings =
+        settings(
+            Run.of(
+                "init",
+                folder,
+                "--acquirer",
+                "REDE",
+                "--name",
+                name,
+                "--url",
+                "api=http://127.0.0.1:9000/erede/"));
 
     assertCovered(settings);
     assertThat(settings.server().name()).isEqualTo(name);
-    assertThat(settings.acquirers().get(0).adapter().endpoints()).map(Endpoint::url).contains("http://127.0.0.1:9000/erede/v2/transactions");
+    assertThat(settings.acquirers().get(0).adapter().endpoints())
+        .map(Endpoint::url)
+        .contains("http://127.0.0.1:9000/erede/v2/transactions");
   }
 
   @Test
@@ -75,14 +97,18 @@ class InitCommandTest {
     Run init = Run.of("init", folder, "--acquirer", "rede");
 
     Path admin = folder.resolve("config/secrets/admin.token");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(admin))).isEqualTo("rw-------");
-    assertThat(Files.readString(admin)).isNotEqualTo(Files.readString(admin.resolveSibling("store-one.token")));
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(admin)))
+        .isEqualTo("rw-------");
+    assertThat(Files.readString(admin))
+        .isNotEqualTo(Files.readString(admin.resolveSibling("store-one.token")));
     assertThat(init.out()).doesNotContain(Files.readString(admin).strip());
   }
 
   @Test
   void oneFileInTheWayMeansThatNothingIsWritten() throws IOException {
-    Path mine = Files.writeString(Files.createDirectory(folder.resolve("allowlist")).resolve("allowlist.yaml"), "mine");
+    Path mine =
+        Files.writeString(
+            Files.createDirectory(folder.resolve("allowlist")).resolve("allowlist.yaml"), "mine");
 
     Run init = Run.of("init", folder, "--acquirer", "rede");
 
@@ -93,10 +119,19 @@ class InitCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '"', value = {"--acquirer=reed|did you mean 'rede'?", "--acquirer=rede --name=MyConnector|placeholder",
-    "--acquirer=rede --url=apy=https://a.example|did you mean 'api'?", "--acquirer=rede --url=api=http://a.example|https://", "--live|--acquirer"})
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "--acquirer=reed|did you mean 'rede'?",
+        "--acquirer=rede --name=MyConnector|placeholder",
+        "--acquirer=rede --url=apy=https://a.example|did you mean 'api'?",
+        "--acquirer=rede --url=api=http://a.example|https://",
+        "--live|--acquirer"
+      })
   void aWrongArgumentIsExplained(String arguments, String fix) {
-    Run init = Run.of( Stream.concat(Stream.of("init", folder), Stream.of(arguments.split(" "))).toArray());
+    Run init =
+        Run.of(Stream.concat(Stream.of("init", folder), Stream.of(arguments.split(" "))).toArray());
 
     assertThat(init.exit()).isEqualTo(2);
     assertThat(init.err()).contains(fix).doesNotContain("Exception");

@@ -1,17 +1,18 @@
 package io.cardlane.yaml;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class YamlFileTest {
   @TempDir Path folder;
@@ -24,7 +25,9 @@ class YamlFileTest {
   void scalarsKeepTheirSpelling() {
     YamlNode root = parse("a: 0012\nb: no\nc: 1e3\nd: 1:30\ne: 1.10\nf: 2026-01-02").root();
 
-    assertThat(root.map().values()).map(node -> node.text().orElseThrow()).containsExactly("0012", "no", "1e3", "1:30", "1.10", "2026-01-02");
+    assertThat(root.map().values())
+        .map(node -> node.text().orElseThrow())
+        .containsExactly("0012", "no", "1e3", "1:30", "1.10", "2026-01-02");
   }
 
   @Test
@@ -34,7 +37,9 @@ class YamlFileTest {
     file.root().get("server").get("host").required();
     file.root().get("wait").duration();
 
-    assertThatThrownBy(file::check).hasMessage("""
+    assertThatThrownBy(file::check)
+        .hasMessage(
+            """
         f.yaml:1: server.host is missing; add it
         f.yaml:2: unknown key 'prot' in server; did you mean 'port'?
         f.yaml:3: server.port must be a whole number from 0 to 9, in digits alone
@@ -48,13 +53,28 @@ class YamlFileTest {
     file.root().get("server").get("host").required();
     file.root().get("server").get("tls").get("key").required();
 
-    assertThat(file.problems()).singleElement().asString().contains("server must hold 'key: value' lines");
+    assertThat(file.problems())
+        .singleElement()
+        .asString()
+        .contains("server must hold 'key: value' lines");
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16LE,false", "UTF-16BE,true", "UTF-16BE,false",
-    "UTF-32LE,true", "UTF-32LE,false", "UTF-32BE,true", "UTF-32BE,false", "windows-1252,false"})
-  void aFileReadsTheSameHoweverItWasSaved(String charset, boolean byteOrderMark) throws IOException {
+  @CsvSource({
+    "UTF-8,true",
+    "UTF-8,false",
+    "UTF-16LE,true",
+    "UTF-16LE,false",
+    "UTF-16BE,true",
+    "UTF-16BE,false",
+    "UTF-32LE,true",
+    "UTF-32LE,false",
+    "UTF-32BE,true",
+    "UTF-32BE,false",
+    "windows-1252,false"
+  })
+  void aFileReadsTheSameHoweverItWasSaved(String charset, boolean byteOrderMark)
+      throws IOException {
     String text = (byteOrderMark ? "\uFEFF" : "") + "a: 1\r\nname: Ação\r\n";
     Path file = Files.write(folder.resolve("f.yaml"), text.getBytes(Charset.forName(charset)));
 
@@ -65,21 +85,43 @@ class YamlFileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"key: *hunter2", "key: @hunter2", "key: \"hunter2", "key: \"\\hunter2\"", "key: hunter2: x", "key:hunter2\nz: 1",
-    "key: !hunter2", "key: !hunter2!x y", "key: !!hunter2 y", "key: [hunter2", "key: {a:hunter2}", "key: {a=hunter2}", "\tkey: hunter2", "key: hunter2\u0007", "key: |hunter2"})
+  @ValueSource(
+      strings = {
+        "key: *hunter2",
+        "key: @hunter2",
+        "key: \"hunter2",
+        "key: \"\\hunter2\"",
+        "key: hunter2: x",
+        "key:hunter2\nz: 1",
+        "key: !hunter2",
+        "key: !hunter2!x y",
+        "key: !!hunter2 y",
+        "key: [hunter2",
+        "key: {a:hunter2}",
+        "key: {a=hunter2}",
+        "\tkey: hunter2",
+        "key: hunter2\u0007",
+        "key: |hunter2"
+      })
   void aSyntaxErrorNamesTheLineAndNeverQuotesIt(String line) {
-    assertThatThrownBy(() -> {
-      YamlFile file = parse("a: 1\n" + line + "\n");
-      if (file.root().get("key").isMap()) {
-        file.root().get("key").keys("b");
-      }
-      file.check();
-    }).isInstanceOf(InvalidFileException.class).hasMessageStartingWith("f.yaml:2: ").hasMessageNotContaining("unter2").hasNoCause();
+    assertThatThrownBy(
+            () -> {
+              YamlFile file = parse("a: 1\n" + line + "\n");
+              if (file.root().get("key").isMap()) {
+                file.root().get("key").keys("b");
+              }
+              file.check();
+            })
+        .isInstanceOf(InvalidFileException.class)
+        .hasMessageStartingWith("f.yaml:2: ")
+        .hasMessageNotContaining("unter2")
+        .hasNoCause();
   }
 
   @Test
   void anUnquotedVariableInsideBracesGetsItsOwnAdvice() {
-    assertThatThrownBy(() -> parse("a: {b: ${X}}")).hasMessageContaining("write \"${NAME}\" with quotes");
+    assertThatThrownBy(() -> parse("a: {b: ${X}}"))
+        .hasMessageContaining("write \"${NAME}\" with quotes");
   }
 
   @Test
@@ -92,13 +134,15 @@ class YamlFileTest {
 
   @Test
   void jsonMayBeIndentedWithTabsAndKeepsItsTypes() {
-    assertThat(parse("{\n\t\"a\": [5, \"5\", true, null, 1.50]\n}").root().json()).hasToString("{\"a\":[5,\"5\",true,null,1.50]}");
+    assertThat(parse("{\n\t\"a\": [5, \"5\", true, null, 1.50]\n}").root().json())
+        .hasToString("{\"a\":[5,\"5\",true,null,1.50]}");
   }
 
   @Test
   void filesPastTheLimitsAreRefused() throws IOException {
     StringBuilder bomb = new StringBuilder("a0: &a0 [x, x]\n");
-    IntStream.range(1, 40).forEach(i -> bomb.append("a%d: &a%d [*a%d, *a%d]\n".formatted(i, i, i - 1, i - 1)));
+    IntStream.range(1, 40)
+        .forEach(i -> bomb.append("a%d: &a%d [*a%d, *a%d]\n".formatted(i, i, i - 1, i - 1)));
     Path large = Files.write(folder.resolve("large.yaml"), new byte[TextFile.MAX_BYTES + 1]);
 
     assertThatThrownBy(() -> parse(bomb.toString())).hasMessageContaining("1,000,000 values");
@@ -114,6 +158,7 @@ class YamlFileTest {
 
     assertThatThrownBy(() -> YamlFile.read(binary)).hasMessageContaining("save it as UTF-8");
     assertThatThrownBy(() -> YamlFile.read(folder)).hasMessageContaining("is a folder");
-    assertThatThrownBy(() -> YamlFile.read(folder.resolve("none"))).hasMessageEndingWith("no such file");
+    assertThatThrownBy(() -> YamlFile.read(folder.resolve("none")))
+        .hasMessageEndingWith("no such file");
   }
 }
