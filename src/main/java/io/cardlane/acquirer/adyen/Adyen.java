@@ -36,9 +36,6 @@ final class Adyen implements Adapter {
   /** How long a webhook is awaited before an unknown authorisation is cancelled by reference. */
   private static final Duration WEBHOOK_WAIT = Duration.ofMinutes(10);
 
-  /** Adyen may forget an idempotency key after seven days. */
-  private static final Duration KEY_LIFE = Duration.ofDays(6);
-
   private static final Capabilities CAPABILITIES =
       new Capabilities(
           PaymentMethod.listOf(
@@ -135,9 +132,6 @@ final class Adyen implements Adapter {
     Charge charge = operation.charge();
     String id = charge.receipt().id();
     boolean cancel = operation.kind() == OperationKind.CANCEL;
-    if (cancel && charge.amount().isZero()) {
-      return Exchange.done(new Outcome.Approved(Receipt.NONE));
-    }
     if (id == null) {
       return cancel ? cancelByReference(caller, charge, operation.reference()) : Outcomes.unnamed();
     }
@@ -146,9 +140,6 @@ final class Adyen implements Adapter {
       ObjectNode amount = AdyenAmounts.write(operation.amount());
       if (amount == null) {
         return Outcomes.inexpressible(operation.amount());
-      }
-      if (caller.now().isAfter(operation.sentAt().plus(KEY_LIFE))) {
-        return Exchange.done(new Outcome.Unknown("too old to resend safely"));
       }
       body.set("amount", amount);
     }

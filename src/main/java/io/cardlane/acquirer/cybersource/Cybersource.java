@@ -96,9 +96,6 @@ final class Cybersource implements Adapter {
   public Exchange perform(Caller caller, Operation operation) {
     Receipt charge = operation.charge().receipt();
     OperationKind kind = operation.kind();
-    if (kind == OperationKind.CANCEL && operation.charge().amount().isZero()) {
-      return Exchange.done(new Outcome.Approved(Receipt.NONE));
-    }
     String id =
         kind == OperationKind.REFUND
             ? charge.notes().get(CybersourceReplies.CAPTURE_ID)

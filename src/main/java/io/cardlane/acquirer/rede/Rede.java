@@ -27,7 +27,6 @@ import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Card;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
-import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.time.Duration;
@@ -147,9 +146,6 @@ final class Rede implements Adapter {
   @Override
   public Exchange perform(Caller caller, Operation operation) {
     Receipt charge = operation.charge().receipt();
-    if (operation.kind() == OperationKind.CANCEL && RedeReplies.isCardCheck(charge)) {
-      return Exchange.done(new Outcome.Approved(Receipt.NONE));
-    }
     if (charge.id() == null) {
       return Outcomes.unnamed();
     }

@@ -5,6 +5,7 @@ import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.model.Lane;
+import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
@@ -17,7 +18,6 @@ import java.util.Set;
 final class RedeReplies {
   static final Currency BRL = Currency.getInstance("BRL");
 
-  private static final String CARD_CHECK = "cardCheck";
   private static final Set<String> DECLINES =
       codes(
           "53 56 58 64 69 72 79 80 82 83 84 86 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 118 119 121 123 124 170 175 202");
@@ -105,14 +105,9 @@ final class RedeReplies {
     Receipt receipt = receipt(authorization);
     boolean check = Fields.code(authorization.path("returnCode")).equals("174");
     return check
-        ? new Outcome.Approved(receipt.withNote(CARD_CHECK, "true"))
+        ? new Outcome.Approved(receipt, Money.zero(BRL), false)
         : new Outcome.Approved(
             receipt, Fields.amount(authorization.path("amount"), 2, BRL), captured);
-  }
-
-  /** A zero-amount check holds nothing, so there is nothing to cancel. */
-  static boolean isCardCheck(Receipt receipt) {
-    return receipt.notes().containsKey(CARD_CHECK);
   }
 
   static Receipt receipt(JsonNode authorization) {

@@ -38,9 +38,6 @@ final class Stripe implements Adapter {
   /** How far the search index may lag during an outage. */
   private static final Duration ABSENT_AFTER = Duration.ofHours(1);
 
-  /** Stripe may forget an idempotency key after 24 hours. */
-  private static final Duration KEY_LIFE = Duration.ofHours(23);
-
   private static final Capabilities CAPABILITIES =
       new Capabilities(
           PaymentMethod.listOf(
@@ -181,15 +178,12 @@ final class Stripe implements Adapter {
     }
     ObjectNode form = Body.object().put("payment_intent", id).put("amount", units.getAsLong());
     form.putObject("metadata").put("reference", operation.reference());
-    Exchange refund =
-        Exchange.send(
-            StripeApi.post(caller, api.refunds(), operation.reference(), form),
-            reply ->
-                reply.isSuccess()
-                    ? StripeReplies.refund(reply.json())
-                    : StripeReplies.error(reply, Lane.DIRECT));
-    boolean keyMayBeForgotten = caller.now().isAfter(operation.sentAt().plus(KEY_LIFE));
-    return keyMayBeForgotten ? lookUps.refund(caller, operation, id, refund) : refund;
+    return Exchange.send(
+        StripeApi.post(caller, api.refunds(), operation.reference(), form),
+        reply ->
+            reply.isSuccess()
+                ? StripeReplies.refund(reply.json())
+                : StripeReplies.error(reply, Lane.DIRECT));
   }
 
   @Override
@@ -204,7 +198,7 @@ final class Stripe implements Adapter {
       return Outcomes.unnamed();
     }
     return operation.kind() == OperationKind.REFUND
-        ? lookUps.refund(caller, operation, id, Exchange.done(new Outcome.Absent()))
+        ? lookUps.refund(caller, operation, id)
         : lookUps.read(caller, id, intent -> StripeReplies.effect(intent, operation.kind()));
   }
 

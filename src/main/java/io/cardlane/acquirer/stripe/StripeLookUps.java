@@ -62,13 +62,13 @@ record StripeLookUps(StripeApi api) {
         });
   }
 
-  Exchange refund(Caller caller, Operation operation, String intentId, Exchange ifAbsent) {
+  Exchange refund(Caller caller, Operation operation, String intentId) {
     return new Scan(
             caller,
             api.refunds() + "?limit=100&payment_intent=" + Text.escape(intentId),
             refund -> carries(refund, operation.reference()),
             refund -> Exchange.done(StripeReplies.refund(refund)),
-            ifAbsent,
+            Exchange.done(new Outcome.Absent()),
             Exchange.done(new Outcome.Unknown("too many refunds to scan")))
         .from("", 1);
   }
