@@ -5,14 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.model.CardToken;
 import java.net.URLEncoder;
-import java.text.BreakIterator;
 import java.text.Normalizer;
-import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Fits a buyer's or a store's text to an acquirer's limits, and ids to URLs. */
 public final class Text {
   private static final Pattern BLANKS = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Z}]+");
+  private static final Pattern GRAPHEME = Pattern.compile("\\X");
   private static final Pattern MARKS = Pattern.compile("\\p{M}+");
   private static final Pattern NOT_PLAIN = Pattern.compile("[^A-Za-z0-9]+");
   private static final Pattern NOT_DIGITS = Pattern.compile("[^0-9]+");
@@ -26,10 +26,12 @@ public final class Text {
     if (line.length() <= limit) {
       return line;
     }
-    BreakIterator characters = BreakIterator.getCharacterInstance(Locale.ROOT);
-    characters.setText(line);
-    return line.substring(0, characters.isBoundary(limit) ? limit : characters.preceding(limit))
-        .strip();
+    Matcher character = GRAPHEME.matcher(line);
+    int end = 0;
+    while (character.find() && character.end() <= limit) {
+      end = character.end();
+    }
+    return line.substring(0, end).strip();
   }
 
   /** ASCII letters, digits and single spaces, for a field that takes no special characters. */

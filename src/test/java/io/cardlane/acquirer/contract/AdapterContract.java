@@ -64,7 +64,6 @@ public abstract class AdapterContract {
 
   protected abstract AdapterType type();
 
-  /** Called for each use, since cases are mutable. */
   protected abstract Fixtures fixtures();
 
   protected final Adapter adapter() {
@@ -298,9 +297,7 @@ public abstract class AdapterContract {
                       && List.of("approved", "pending").contains(asked.outcome.get(0)))
           .forEach(
               asked -> {
-                asked.buyer = buyer;
-                asked.orderId = odd;
-                Bench.Run run = bench.play(asked.withSetting("softDescriptor", odd));
+                Bench.Run run = bench.play(asked.withText(buyer, odd));
 
                 assertThat(run.outcome().label()).as("%s", asked).isEqualTo(asked.outcome.get(0));
                 assertOnlyTheProxyCarriedTheCard(asked, run);

@@ -29,7 +29,7 @@ import java.util.Set;
  * One conversation: what is asked, the calls expected with their replies, and the outcome. Unless
  * changed, the payment is 157.00 BRL, a capture is for 120.00 and a refund for 50.00.
  */
-public final class Case {
+public final class Case implements Cloneable {
   public static final String REFERENCE = "A7K2M9Q4X1B8C3D5";
   public static final String OPERATION = "B1C2D3E4F5G6H7J8";
   public static final String CARD_NUMBER = "4111111111111111";
@@ -37,7 +37,7 @@ public final class Case {
   public static final String RETURN_URL = "https://pay.example/return/" + REFERENCE;
   public static final Instant NOW = Instant.parse("2026-01-15T12:00:00Z");
 
-  static final Buyer BUYER =
+  private static final Buyer BUYER =
       new Buyer(
           "Ana",
           "Conceição",
@@ -60,13 +60,13 @@ public final class Case {
   String body = "{}";
   PaymentMethod method;
   Money amount = Money.of("157.00", "BRL");
-  Buyer buyer = BUYER;
-  Extras extras = Extras.NONE;
-  String orderId = "1400000001";
-  int installments = 1;
   boolean wallet;
 
   private final String name;
+  private Buyer buyer = BUYER;
+  private Extras extras = Extras.NONE;
+  private String orderId = "1400000001";
+  private int installments = 1;
   private Money part;
   private Money refunded;
   private Receipt chargeReceipt;
@@ -171,6 +171,18 @@ public final class Case {
   @Override
   public String toString() {
     return step.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " " + name;
+  }
+
+  /** A copy with another buyer, and this text wherever the store supplies some. */
+  Case withText(Buyer other, String text) {
+    try {
+      Case copy = ((Case) clone()).withSetting("softDescriptor", text);
+      copy.buyer = other;
+      copy.orderId = text;
+      return copy;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   Exchange ask(Adapter adapter, Fixtures fixtures, Card card) {

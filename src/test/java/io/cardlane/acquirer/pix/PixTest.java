@@ -1,0 +1,289 @@
+package io.cardlane.acquirer.pix;
+
+import static io.cardlane.acquirer.contract.Step.AUTHORIZE;
+import static io.cardlane.acquirer.contract.Step.CANCEL;
+import static io.cardlane.acquirer.contract.Step.CAPTURE;
+import static io.cardlane.acquirer.contract.Step.FIND_CANCEL;
+import static io.cardlane.acquirer.contract.Step.FIND_PAYMENT;
+import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
+import static io.cardlane.acquirer.contract.Step.PROBE;
+import static io.cardlane.acquirer.contract.Step.REFUND;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.DirectCall;
+import io.cardlane.acquirer.Notice;
+import io.cardlane.acquirer.contract.AdapterContract;
+import io.cardlane.acquirer.contract.Case;
+import io.cardlane.acquirer.contract.Fixtures;
+import io.cardlane.acquirer.contract.Json;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.model.Receipt;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PixTest extends AdapterContract {
+  private static final String TXID = "CARDLANE00" + Case.REFERENCE;
+  private static final String E2E = "E00000000202601151201aB3dE5gH7jK";
+  private static final String COB = " /cob/" + TXID;
+  private static final String DEVOLUCAO = " /pix/" + E2E + "/devolucao/" + Case.OPERATION;
+  private static final String LOCATION = "pix.example.com/qr/v2/5f0c1e7a9b3d4c62a8e1d7f4b2c6093e";
+  private static final String CODE =
+      "00020101021226760014br.gov.bcb.pix2554"
+          + LOCATION
+          + "5204000053039865802BR5912LOJA EXEMPLO6009SAO PAULO62070503***63043963";
+  private static final String OPEN = charge("ATIVA", "11:50", ",'pixCopiaECola':'" + CODE + "'");
+  private static final String PAID =
+      charge("CONCLUIDA", "11:50", ",'pix':[{'endToEndId':'" + E2E + "','valor':'157.00'}]");
+  private static final String REMOVED = charge("REMOVIDA_PELO_USUARIO_RECEBEDOR", "11:50", "");
+
+  private static final List<Case> CHARGES =
+      List.of(
+          AUTHORIZE
+              .that("makes a charge")
+              .call("PUT" + COB, 201, OPEN)
+              .sends(
+                  "{'calendario':{'expiracao':1800},'valor':{'original':'157.00'},'chave':'pix@loja.example','solicitacaoPagador':'Pedido 1400000001'}")
+              .omits("/devedor")
+              .gives("pending", "id=" + TXID, "pix=" + CODE),
+          AUTHORIZE
+              .that("writes the code itself from a location")
+              .call("PUT" + COB, 201, charge("ATIVA", "12:00", ",'location':'" + LOCATION + "'"))
+              .gives("pending", "pix=" + BrCode.of(LOCATION, "PIX", "BRASIL")),
+          AUTHORIZE
+              .that("is invalid")
+              .call("PUT" + COB, 400, problem("CobOperacaoInvalida"))
+              .call("GET" + COB, 404, problem("CobNaoEncontrado"))
+              .gives("declined", "code=CobOperacaoInvalida"),
+          AUTHORIZE
+              .that("is invalid at Efí")
+              .call("PUT" + COB, 400, efi("valor_invalido"))
+              .call("GET" + COB, 400, efi("cobranca_nao_encontrada"))
+              .gives("declined", "code=valor_invalido"),
+          AUTHORIZE
+              .that("repeats a paid charge")
+              .call("PUT" + COB, 400, problem("CobOperacaoInvalida"))
+              .call("GET" + COB, 200, PAID)
+              .gives("approved", "captured"),
+          AUTHORIZE
+              .that("repeats a txid at Efí")
+              .call("PUT" + COB, 409, efi("txid_duplicado"))
+              .call("GET" + COB, 200, OPEN)
+              .gives("pending"),
+          AUTHORIZE
+              .that("repeats a txid that cannot be read")
+              .call("PUT" + COB, 409, efi("txid_duplicado"))
+              .call("GET" + COB, 400, efi("cobranca_nao_encontrada"))
+              .gives("unknown"),
+          AUTHORIZE
+              .that("is refused while reads are throttled")
+              .call("PUT" + COB, 400, problem("CobOperacaoInvalida"))
+              .call("GET" + COB, 429, "")
+              .gives("unknown"),
+          AUTHORIZE
+              .that("names a key of someone else")
+              .call("PUT" + COB, 400, efi("chave_invalida"))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("fails inside the PSP")
+              .call("PUT" + COB, 503, problem("ServicoIndisponivel"))
+              .gives("unknown"),
+          AUTHORIZE.that("is only a card check").asCardCheck().gives("declined"),
+          FIND_PAYMENT
+              .that("finds it paid")
+              .unnamed()
+              .call("GET" + COB, 200, PAID)
+              .gives("approved", "captured", "amount=157.00 BRL", "endToEndId=" + E2E),
+          FIND_PAYMENT
+              .that("finds it open")
+              .call("GET" + COB, 200, OPEN)
+              .gives("pending", "pix=" + CODE),
+          FIND_PAYMENT
+              .that("allows for a payment at the last moment")
+              .call("GET" + COB, 200, OPEN.replace("11:50", "11:29"))
+              .gives("pending"),
+          FIND_PAYMENT
+              .that("works out that it has expired")
+              .call("GET" + COB, 200, OPEN.replace("11:50", "11:27"))
+              .gives("declined", "code=expired"),
+          FIND_PAYMENT
+              .that("finds it removed")
+              .call("GET" + COB, 200, charge("REMOVIDA_PELO_PSP", "11:50", ""))
+              .gives("declined"),
+          FIND_PAYMENT
+              .that("finds nothing")
+              .unnamed()
+              .call("GET" + COB, 404, problem("CobNaoEncontrado"))
+              .gives("absent"),
+          FIND_PAYMENT
+              .that("finds nothing at Efí")
+              .unnamed()
+              .call("GET" + COB, 400, efi("cobranca_nao_encontrada"))
+              .gives("absent"),
+          FIND_PAYMENT.that("can have no second attempt").unnamed().claimed(TXID).gives("absent"),
+          PROBE
+              .that("is answered")
+              .call("GET /cob/CARDLANE000000000000000000", 404, problem("CobNaoEncontrado"))
+              .gives("approved"));
+
+  private static final String REFUSED = problem("PixDevolucaoInvalida");
+  private static final List<Case> OPERATIONS =
+      List.of(
+          CAPTURE.that("does not exist").gives("declined"),
+          CANCEL
+              .that("removes the charge")
+              .call("PATCH" + COB, 200, REMOVED)
+              .sends("{'status':'REMOVIDA_PELO_USUARIO_RECEBEDOR'}")
+              .gives("approved"),
+          CANCEL
+              .that("was done before")
+              .call("PATCH" + COB, 400, efi("status_cobranca_invalido"))
+              .call("GET" + COB, 200, REMOVED)
+              .gives("approved"),
+          CANCEL
+              .that("loses to the payer")
+              .call("PATCH" + COB, 400, problem("CobOperacaoInvalida"))
+              .call("GET" + COB, 200, PAID)
+              .gives("declined", "code=already-paid"),
+          CANCEL.that("changes nothing").call("PATCH" + COB, 200, OPEN).gives("unknown"),
+          FIND_CANCEL.that("finds it").call("GET" + COB, 200, REMOVED).gives("approved"),
+          FIND_CANCEL.that("finds the charge open").call("GET" + COB, 200, OPEN).gives("absent"),
+          REFUND
+              .that("is accepted")
+              .call("PUT" + DEVOLUCAO, 201, refund("EM_PROCESSAMENTO"))
+              .sends("{'valor':'50.00'}")
+              .gives("pending", "id=" + Case.OPERATION),
+          REFUND
+              .that("is too large")
+              .call("PUT" + DEVOLUCAO, 400, REFUSED)
+              .call("GET" + DEVOLUCAO, 404, problem("PixDevolucaoNaoEncontrada"))
+              .gives("declined"),
+          REFUND
+              .that("is a repeat")
+              .call("PUT" + DEVOLUCAO, 400, REFUSED)
+              .call("GET" + DEVOLUCAO, 200, refund("DEVOLVIDO"))
+              .gives("approved"),
+          REFUND
+              .that("is a repeat at Efí")
+              .call("PUT" + DEVOLUCAO, 409, efi("devolucao_id_duplicado"))
+              .call("GET" + DEVOLUCAO, 200, refund("EM_PROCESSAMENTO"))
+              .gives("pending"),
+          REFUND.that("has no payment").unnamed().gives("declined"),
+          FIND_REFUND
+              .that("finds it done")
+              .call("GET" + DEVOLUCAO, 200, refund("DEVOLVIDO"))
+              .gives("approved", "amount=50.00 BRL"),
+          FIND_REFUND
+              .that("finds it failed")
+              .call("GET" + DEVOLUCAO, 200, refund("NAO_REALIZADO"))
+              .gives("declined"),
+          FIND_REFUND
+              .that("finds nothing")
+              .call("GET" + DEVOLUCAO, 400, efi("devolucao_nao_encontrada"))
+              .gives("absent"));
+
+  @Override
+  protected AdapterType type() {
+    return new PixType();
+  }
+
+  @Override
+  protected Fixtures fixtures() {
+    return new Fixtures(
+        Map.of("clientId", "client", "clientSecret", "made-up", "pixKey", "pix@loja.example"),
+        PaymentMethod.PIX,
+        Receipt.of(TXID).withNote("endToEndId", E2E),
+        Stream.concat(CHARGES.stream(), OPERATIONS.stream()).toList());
+  }
+
+  @Test
+  @Tag("specs")
+  void everyRequestFitsTheCentralBanksFile() throws IOException {
+    assertRequestsFit("bacen-pix-api.json", "");
+  }
+
+  @Test
+  void aBrCodeMatchesTheKnownVectors() {
+    assertThat(BrCode.checksum("123456789")).isEqualTo("29B1");
+    assertThat(BrCode.of(LOCATION, "LOJA EXEMPLO", "SÃO PAULO")).isEqualTo(CODE);
+  }
+
+  @Test
+  void theTokenCallFollowsTheOptions() {
+    DirectCall efi = tokenCall(type().defaultOptions());
+    DirectCall other =
+        tokenCall(Map.of("tokenBody", "Form", "tokenAuth", "body", "scope", "cob.write cob.read"));
+
+    assertThat(efi.body().text()).isEqualTo("{\"grant_type\":\"client_credentials\"}");
+    assertThat(efi.headers()).containsEntry("Authorization", "Basic Y2xpZW50Om1hZGUtdXA=");
+    assertThat(other.body().text())
+        .isEqualTo(
+            "grant_type=client_credentials&scope=cob.write+cob.read&client_id=client&client_secret=made-up");
+    assertThat(other.headers()).isEmpty();
+    assertThatThrownBy(() -> tokenCall(Map.of("tokenBody", "xml")))
+        .hasMessage("the option tokenBody must be json or form");
+  }
+
+  @Test
+  void aWebhookHintsAtOurChargesOnlyAndIsNewOnceARefundEnds() {
+    String ours = "{'endToEndId':'" + E2E + "','txid':'" + TXID + "'";
+    List<Notice> paid = hints("{'pix':[{'txid':'static1'},{'tipo':'SOLICITACAO'}," + ours + "}]}");
+    List<Notice> refunded =
+        hints("{'pix':[" + ours + ",'devolucoes':[{'id':'1','status':'DEVOLVIDO'}]}]}");
+
+    assertThat(paid)
+        .singleElement()
+        .returns(Case.REFERENCE, Notice::reference)
+        .returns(new Notice.Hint(), Notice::news);
+    assertThat(refunded.get(0).eventId()).isNotEqualTo(paid.get(0).eventId());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "{'evento':'teste_webhook'}"})
+  void theRegistrationProbeIsAccepted(String body) {
+    assertThat(hints(body)).isEmpty();
+  }
+
+  private List<Notice> hints(String body) {
+    return notices(read(fixtures().caller(), Json.text(body)));
+  }
+
+  private DirectCall tokenCall(Map<String, String> options) {
+    return type()
+        .create(new AdapterType.Setup(false, type().defaultUrls(false), options))
+        .oauth(fixtures().caller().credentials())
+        .orElseThrow()
+        .request();
+  }
+
+  private static String charge(String status, String createdAt, String more) {
+    return "{'txid':'"
+        + TXID
+        + "','status':'"
+        + status
+        + "','calendario':{'criacao':'2026-01-15T"
+        + createdAt
+        + ":00.000Z','expiracao':'1800'}"
+        + more
+        + "}";
+  }
+
+  private static String refund(String status) {
+    return "{'id':'" + Case.OPERATION + "','valor':'50.00','status':'" + status + "'}";
+  }
+
+  private static String problem(String type) {
+    return "{'type':'https://pix.bcb.gov.br/api/v2/error/" + type + "','title':'Some words.'}";
+  }
+
+  private static String efi(String name) {
+    return "{'nome':'" + name + "','mensagem':'Some words.'}";
+  }
+}
