@@ -63,10 +63,12 @@ CREATE TABLE audit_records (
 CREATE INDEX audit_refused ON audit_records (recorded_at) WHERE refused = 1;
 
 -- One row for each store key that may have encrypted something. Each holds the same hashing
--- secret, encrypted with that key, so the audit chains outlive any one key.
+-- secret, encrypted with that key, so the audit chains outlive any one key. A rotation clears
+-- "writing", and any process that still writes with the key sets it again.
 CREATE TABLE store_keys (
-  id     TEXT NOT NULL PRIMARY KEY,
-  secret BLOB NOT NULL
+  id      TEXT    NOT NULL PRIMARY KEY,
+  writing INTEGER NOT NULL,
+  secret  BLOB    NOT NULL
 ) STRICT;
 
 -- Written and emptied to learn whether there is room again after a failure.

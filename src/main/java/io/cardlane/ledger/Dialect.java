@@ -29,9 +29,8 @@ enum Dialect {
 
     @Override
     List<String> setUp(Access access) {
-      return access == Access.INSPECT
-          ? List.of()
-          : List.of(
+      if (access != Access.SERVE) { return access == Access.BULK ? List.of("PRAGMA cache_size = -131072") : List.of(); }
+return List.of(
               "PRAGMA journal_mode = WAL",
               "PRAGMA synchronous = FULL",
               "PRAGMA fullfsync = ON",
@@ -86,9 +85,7 @@ enum Dialect {
 
     @Override
     List<String> setUp(Access access) {
-      if (access != Access.SERVE) {
-        return List.of();
-      }
+      if (access != Access.SERVE) { return List.of("SET default_transaction_isolation = 'repeatable read'"); }
       return List.of(
           // A frozen node must not keep rows locked against the others.
           "SET idle_in_transaction_session_timeout = '6s'",
@@ -119,7 +116,7 @@ enum Dialect {
   /** How long the database may stay silent before it counts as down; inside the default budgets. */
   static final Duration PATIENCE = Duration.ofSeconds(8);
 
-  /** What a connection is for. Inspecting changes nothing; bulk work may take long. */
+  /** What a connection is for. Inspecting changes nothing; bulk work sees one snapshot and may take long. */
   enum Access {
     INSPECT,
     SERVE,

@@ -25,10 +25,7 @@ final class Keys {
   static Keys establish(Session session, StoreSettings settings) throws SQLException {
     return session.write(
         s -> {
-          if (s.dialect == Dialect.POSTGRES && inUse(s).isEmpty()) {
-            // Nodes that start together must agree on one hashing secret.
-            s.execute("LOCK TABLE store_keys IN EXCLUSIVE MODE");
-          }
+          if (inUse(s).isEmpty()) { lockOutOthers(s); }
           if (!inUse(s).isEmpty()) {
             return load(s, settings);
           }
@@ -46,13 +43,15 @@ final class Keys {
         });
   }
 
-  static Keys load(Session session, StoreSettings settings) throws SQLException {
-    Keyring ring = ring(settings, false);
-    for (String id : inUse(session)) {
-      if (!ring.has(id)) {
-        throw new LedgerException(
-            "wrong store key: the ledger at "
-                + settings.database()
+  /** Until this transaction ends: nodes that start together must agree on one hashing secret. */
+static void lockOutOthers(Session session) throws SQLException {
+  if (session.dialect == Dialect.POSTGRES) { session.execute("LOCK TABLE store_keys IN EXCLUSIVE MODE"); }
+}
+
+static Keys load(Session session, StoreSettings settings) throws SQLException { return load(session, settings, settings.database()); }
+
+/** @param database the one that the session is on */
+static Keys load(Session session, StoreSettings settings, Database database) throws SQLException { Keyring ring = ring(settings, false); for (String id : inUse(session)) { if (!ring.has(id)) { throw new LedgerException( "wrong store key: the ledger at " + database
                 + " is encrypted with key "
                 + id
                 + ", and the settings give key "
@@ -67,8 +66,7 @@ final class Keys {
                 () ->
                     new LedgerException(
                         "the ledger at "
-                            + settings.database()
-                            + " has no key yet; start serve once"));
+                            + database + " has no key yet; start serve once"));
     return new Keys(ring, ring.open(PLACE, sealed));
   }
 
@@ -77,12 +75,9 @@ final class Keys {
   }
 
   /** Says that the current key is in use, so that no node starts without it. */
-  int register(Session session) throws SQLException {
-    return session.update(
-        "INSERT INTO store_keys (id, secret) VALUES (?, ?) ON CONFLICT DO NOTHING",
-        ring.currentId(),
-        ring.seal(PLACE, secret));
-  }
+  void register(Session session) throws SQLException {
+session.update("INSERT INTO store_keys (id, writing, secret) VALUES (?, 1, ?) ON CONFLICT DO NOTHING", ring.currentId(), ring.seal(PLACE, secret));
+session.update("UPDATE store_keys SET writing = 1 WHERE id = ? AND writing = 0", ring.currentId()); }
 
   /** A new instance each time, so that threads do not wait for one another. */
   KeyedHash hash() {

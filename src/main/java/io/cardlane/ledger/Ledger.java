@@ -229,7 +229,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   /** The host's name is read where the system keeps it, since resolving it would ask DNS. */
-  private static String nodeName(StoreSettings settings) {
+  static String nodeName(StoreSettings settings) {
     if (settings.node() != null && !settings.node().isBlank()) {
       return settings.node();
     }

@@ -37,7 +37,10 @@ final class Session implements AutoCloseable {
     T map(ResultSet row) throws SQLException;
   }
 
-  final Dialect dialect;
+  @FunctionalInterface
+interface Visitor { void visit(ResultSet row) throws SQLException; }
+
+final Dialect dialect;
   private final DataSource source;
   private final Dialect.Access access;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -103,7 +106,15 @@ final class Session implements AutoCloseable {
     return query(sql, mapper, values).stream().findFirst();
   }
 
-  int update(String sql, @Nullable Object... values) throws SQLException {
+  /** Streams the rows; PostgreSQL does so only inside a transaction. */
+void forEach(String sql, Visitor visitor) throws SQLException {
+  try (Statement statement = connection().createStatement()) {
+    statement.setFetchSize(1000);
+    try (ResultSet rows = statement.executeQuery(sql)) { while (rows.next()) { visitor.visit(rows); } }
+  }
+}
+
+int update(String sql, @Nullable Object... values) throws SQLException {
     return bound(sql, values).executeUpdate();
   }
 

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -19,7 +20,7 @@ import reactor.core.publisher.Mono;
 abstract class LedgerFixture {
   final StoreKey storeKey = StoreKey.generate();
   final List<String> alerts = new CopyOnWriteArrayList<>();
-  private final List<Ledger> opened = new ArrayList<>();
+  private final List<Ledger> opened = new CopyOnWriteArrayList<>();
 
   @TempDir Path folder;
   Database database;
@@ -80,7 +81,7 @@ abstract class LedgerFixture {
   }
 
   /** Subscribes to all at once, so that they share commits. */
-  static <T> List<T> together(int count, java.util.function.IntFunction<Mono<T>> each) {
+  static <T> List<T> together(int count, IntFunction<Mono<T>> each) {
     return get(Flux.range(0, count).flatMapSequential(each::apply, count).collectList());
   }
 
