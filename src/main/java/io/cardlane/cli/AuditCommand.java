@@ -1,6 +1,9 @@
 package io.cardlane.cli;
 
-
 import picocli.CommandLine.Command;
-@Command(name = "audit", description = "Read and verify the audit log.", subcommands = {AuditListCommand.class, AuditVerifyCommand.class})
+
+@Command(
+    name = "audit",
+    description = "Read and verify the audit log.",
+    subcommands = {AuditListCommand.class, AuditVerifyCommand.class})
 final class AuditCommand {}

@@ -1,48 +1,69 @@
 package io.cardlane.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cardlane.audit.AuditFilter;
 import io.cardlane.audit.AuditLog;
-import java.util.function.BiConsumer;
-import java.time.Clock;
-import java.time.Duration;
-import java.util.HashMap;
-import java.time.Instant;
-import io.cardlane.model.Lane;
-import io.cardlane.ledger.Ledger;
-import java.time.LocalDate;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.io.PrintWriter;
 import io.cardlane.config.Secrets;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
+import io.cardlane.ledger.Ledger;
+import io.cardlane.model.Lane;
+import java.io.PrintWriter;
+import java.time.Clock;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-@Command(name = "list", description = "Print audit records as JSON lines, oldest first.", sortOptions = false)
+
+@Command(
+    name = "list",
+    description = "Print audit records as JSON lines, oldest first.",
+    sortOptions = false)
 final class AuditListCommand implements Runnable {
   private static final Pattern AGO = Pattern.compile("(\\d{1,5}) ?([DHMS])");
 
-  enum Type { CALL, POLICY, AUTHENTICATION, WEBHOOK, OPERATOR }
+  enum Type {
+    CALL,
+    POLICY,
+    AUTHENTICATION,
+    WEBHOOK,
+    OPERATOR
+  }
 
   @Spec private @Nullable CommandSpec spec;
   @Mixin private ConfigOption config = new ConfigOption();
 
-  @Option(names = "--since", paramLabel = "TIME", description = "2026-03-01, 2026-03-01T14:30 (UTC unless it has an offset), or an age: 7d, 12h, 30m.")
+  @Option(
+      names = "--since",
+      paramLabel = "TIME",
+      description =
+          "2026-03-01, 2026-03-01T14:30 (UTC unless it has an offset), or an age: 7d, 12h, 30m.")
   private @Nullable String since;
 
-  @Option(names = "--until", paramLabel = "TIME", description = "The same; a date includes that day.")
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      description = "The same; a date includes that day.")
   private @Nullable String until;
 
-  @Option(names = "--type", paramLabel = "TYPE", description = "call, policy, authentication, webhook or operator.")
+  @Option(
+      names = "--type",
+      paramLabel = "TYPE",
+      description = "call, policy, authentication, webhook or operator.")
   private @Nullable Type type;
 
   @Option(names = "--denied", description = "Only calls that the allowlist refused.")
@@ -60,7 +81,10 @@ final class AuditListCommand implements Runnable {
   @Option(names = "--host", paramLabel = "HOST", description = "Only calls to this host.")
   private @Nullable String host;
 
-  @Option(names = "--entry", paramLabel = "ID", description = "Only calls that this allowlist entry decided.")
+  @Option(
+      names = "--entry",
+      paramLabel = "ID",
+      description = "Only calls that this allowlist entry decided.")
   private @Nullable String entry;
 
   @Option(names = "--node", paramLabel = "NAME", description = "Only this node's records.")
@@ -76,20 +100,27 @@ final class AuditListCommand implements Runnable {
     AuditFilter filter = filter();
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     try (Ledger ledger = Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
-      ledger.auditLog().list(filter, record -> {
-        out.append(AuditLog.toJson(record)).append('\n');
-        if (++printed % 1000 == 0 && out.checkError()) {
-          throw CommandFailure.failed("Stopped: the output was closed or is full.");
-        }
-      });
+      ledger
+          .auditLog()
+          .list(
+              filter,
+              record -> {
+                out.append(AuditLog.toJson(record)).append('\n');
+                if (++printed % 1000 == 0 && out.checkError()) {
+                  throw CommandFailure.failed("Stopped: the output was closed or is full.");
+                }
+              });
     }
   }
 
   private AuditFilter filter() {
     Map<String, String> fields = new HashMap<>();
-    BiConsumer<String, @Nullable Object> want = (name, value) -> {
-      if (value != null) { fields.put(name, value.toString().strip()); }
-    };
+    BiConsumer<String, @Nullable Object> want =
+        (name, value) -> {
+          if (value != null) {
+            fields.put(name, value.toString().strip());
+          }
+        };
     want.accept("type", type);
     want.accept("decision", denied ? "denied" : null);
     want.accept("lane", lane);
@@ -105,19 +136,33 @@ final class AuditListCommand implements Runnable {
     return new AuditFilter(from, to, node, fields);
   }
 
-  /** @param days added to a date that has no time */
+  /**
+   * @param days added to a date that has no time
+   */
   private static Instant time(String option, String typed, int days) {
     String text = typed.strip().toUpperCase(Locale.ROOT);
     Matcher ago = AGO.matcher(text);
     if (ago.matches()) {
-      return Instant.now().minus(Duration.parse((ago.group(2).equals("D") ? "P" : "PT") + ago.group(1) + ago.group(2)));
+      return Instant.now()
+          .minus(
+              Duration.parse(
+                  (ago.group(2).equals("D") ? "P" : "PT") + ago.group(1) + ago.group(2)));
     }
-    String iso = text.replace('/', '-').replaceFirst(" ?UTC$", "Z").replaceFirst(" ", "T").replace(" ", "");
+    String iso =
+        text.replace('/', '-').replaceFirst(" ?UTC$", "Z").replaceFirst(" ", "T").replace(" ", "");
     try {
-      if (!iso.contains("T")) { return LocalDate.parse(iso).plusDays(days).atStartOfDay().toInstant(ZoneOffset.UTC); }
-      return iso.matches(".*T.*[Z+-].*") ? OffsetDateTime.parse(iso).toInstant() : LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC);
+      if (!iso.contains("T")) {
+        return LocalDate.parse(iso).plusDays(days).atStartOfDay().toInstant(ZoneOffset.UTC);
+      }
+      return iso.matches(".*T.*[Z+-].*")
+          ? OffsetDateTime.parse(iso).toInstant()
+          : LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC);
     } catch (DateTimeException e) {
-      throw CommandFailure.usage(option + ": cannot read '" + typed + "' as a time. Put the year first, as in 2026-03-01 or 2026-03-01T14:30, or give an age such as 7d");
+      throw CommandFailure.usage(
+          option
+              + ": cannot read '"
+              + typed
+              + "' as a time. Put the year first, as in 2026-03-01 or 2026-03-01T14:30, or give an age such as 7d");
     }
   }
 }

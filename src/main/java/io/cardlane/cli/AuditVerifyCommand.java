@@ -1,30 +1,38 @@
 package io.cardlane.cli;
 
-import java.util.ArrayList;
-import java.time.Clock;
-import io.cardlane.audit.Head;
-import io.cardlane.ledger.Ledger;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.io.PrintWriter;
-import io.cardlane.config.Secrets;
-import io.cardlane.audit.Verification;
 import static java.util.Objects.requireNonNull;
+
+import io.cardlane.audit.Head;
+import io.cardlane.audit.Verification;
+import io.cardlane.config.Secrets;
+import io.cardlane.ledger.Ledger;
+import java.io.PrintWriter;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-@Command(name = "verify", description = "Check that no record was changed, removed or reordered. Exits 1 if one was.")
+
+@Command(
+    name = "verify",
+    description = "Check that no record was changed, removed or reordered. Exits 1 if one was.")
 final class AuditVerifyCommand implements Callable<Integer> {
-  record Report(boolean intact, long records, List<String> heads, List<Verification.Fault> faults) {}
+  record Report(
+      boolean intact, long records, List<String> heads, List<Verification.Fault> faults) {}
 
   @Spec private @Nullable CommandSpec spec;
   @Mixin private ConfigOption config = new ConfigOption();
   @Mixin private JsonOption json = new JsonOption();
 
-  @Option(names = "--head", paramLabel = "NODE:NUMBER:HASH", description = "A head from a node's log, to show a tail that was cut off. Repeatable.")
+  @Option(
+      names = "--head",
+      paramLabel = "NODE:NUMBER:HASH",
+      description = "A head from a node's log, to show a tail that was cut off. Repeatable.")
   private List<String> heads = new ArrayList<>();
 
   @Override
@@ -36,14 +44,22 @@ final class AuditVerifyCommand implements Callable<Integer> {
     }
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     if (json.wanted()) {
-      json.print(out, new Report(result.intact(), result.records(), result.heads().stream().map(Head::toString).toList(), result.faults()));
+      json.print(
+          out,
+          new Report(
+              result.intact(),
+              result.records(),
+              result.heads().stream().map(Head::toString).toList(),
+              result.faults()));
     } else if (result.intact()) {
       out.println("The audit log is intact: " + result.records() + " records.");
       result.heads().forEach(head -> out.println("  head " + head));
     } else {
       out.println("The audit log was altered:");
       // A node's name comes from the very rows that were tampered with.
-      result.faults().forEach(fault -> out.println("  " + fault.message().replaceAll("\\p{Cc}", "?")));
+      result
+          .faults()
+          .forEach(fault -> out.println("  " + fault.message().replaceAll("\\p{Cc}", "?")));
     }
     return result.intact() ? Exit.DONE : Exit.CHECK_FAILED;
   }

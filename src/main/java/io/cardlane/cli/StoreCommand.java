@@ -1,73 +1,130 @@
 package io.cardlane.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cardlane.audit.AuditEvent;
-import java.time.Clock;
+import io.cardlane.config.Secrets;
 import io.cardlane.ledger.KeyRotation;
 import io.cardlane.ledger.Ledger;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import io.cardlane.config.Secrets;
 import io.cardlane.ledger.StoreSettings;
-import java.util.stream.Stream;
 import io.cardlane.ledger.Transfer;
-import static java.util.Objects.requireNonNull;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+
 @Command(name = "store", description = "Back up, move and re-encrypt the ledger.")
 final class StoreCommand {
   @Spec private @Nullable CommandSpec spec;
 
-  @Command(name = "backup", description = "Write a consistent copy of the ledger to a new SQLite file, also while serving.")
-  void backup(@Mixin ConfigOption config, @Mixin JsonOption json, @Parameters(paramLabel = "FILE", description = "The file to create.") Path file) {
+  @Command(
+      name = "backup",
+      description =
+          "Write a consistent copy of the ledger to a new SQLite file, also while serving.")
+  void backup(
+      @Mixin ConfigOption config,
+      @Mixin JsonOption json,
+      @Parameters(paramLabel = "FILE", description = "The file to create.") Path file) {
     StoreSettings store = config.settings(Secrets.STORE).store();
     try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
       Transfer.Counts counts = Transfer.backup(store.database(), file);
       record(ledger, "store backup", describe(counts));
-      report(json, counts, "Wrote " + describe(counts) + " to " + file + ", and verified them.", "The store key is not in the backup: keep a copy of it somewhere else.");
+      report(
+          json,
+          counts,
+          "Wrote " + describe(counts) + " to " + file + ", and verified them.",
+          "The store key is not in the backup: keep a copy of it somewhere else.");
     }
   }
 
-  @Command(name = "copy", description = "Copy a SQLite ledger or backup into the empty database that the settings name, and verify it.")
-  void copy(@Mixin ConfigOption config, @Mixin JsonOption json, @Option(names = "--from", required = true, paramLabel = "FILE", description = "The SQLite file. Stop its node first.") Path from) {
+  @Command(
+      name = "copy",
+      description =
+          "Copy a SQLite ledger or backup into the empty database that the settings name, and verify it.")
+  void copy(
+      @Mixin ConfigOption config,
+      @Mixin JsonOption json,
+      @Option(
+              names = "--from",
+              required = true,
+              paramLabel = "FILE",
+              description = "The SQLite file. Stop its node first.")
+          Path from) {
     StoreSettings store = config.settings(Secrets.STORE).store();
     Transfer.Counts counts = Transfer.copy(from, store);
     try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
       record(ledger, "store copy", describe(counts));
     }
-    report(json, counts, "Copied " + describe(counts) + " to " + store.database() + ", and verified them.", "Do not serve from " + from + " again.");
+    report(
+        json,
+        counts,
+        "Copied " + describe(counts) + " to " + store.database() + ", and verified them.",
+        "Do not serve from " + from + " again.");
   }
 
-  @Command(name = "rotate-key", description = "Encrypt everything anew with store.key, so that store.previousKeys can be emptied.")
+  @Command(
+      name = "rotate-key",
+      description =
+          "Encrypt everything anew with store.key, so that store.previousKeys can be emptied.")
   void rotateKey(@Mixin ConfigOption config, @Mixin JsonOption json) {
     StoreSettings store = config.settings(Secrets.STORE).store();
     KeyRotation.Result result = KeyRotation.run(store);
     if (result.retired().isEmpty()) {
-      report(json, result, "Everything is encrypted with store.key (" + result.key() + ") already.", "To change keys, move it to store.previousKeys, set a new store.key, restart, and run this again.");
+      report(
+          json,
+          result,
+          "Everything is encrypted with store.key (" + result.key() + ") already.",
+          "To change keys, move it to store.previousKeys, set a new store.key, restart, and run this again.");
       return;
     }
     String retired = String.join(", ", result.retired());
     try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
       record(ledger, "store rotate-key", "from key " + retired + " to " + result.key());
     }
-    report(json, result, "Encrypted " + result.payments() + " payments and " + result.values() + " stored values with key " + result.key() + ".", "The ledger no longer needs key " + retired + "; older backups still do.");
+    report(
+        json,
+        result,
+        "Encrypted "
+            + result.payments()
+            + " payments and "
+            + result.values()
+            + " stored values with key "
+            + result.key()
+            + ".",
+        "The ledger no longer needs key " + retired + "; older backups still do.");
   }
 
   /** Closing the ledger writes it. */
   private static void record(Ledger ledger, String action, String detail) {
-    ledger.audit().record(new AuditEvent.OperatorAction(System.getProperty("user.name", "unknown"), action, null, null, detail));
+    ledger
+        .audit()
+        .record(
+            new AuditEvent.OperatorAction(
+                System.getProperty("user.name", "unknown"), action, null, null, detail));
   }
 
   private static String describe(Transfer.Counts counts) {
-    return counts.payments() + " payments, " + counts.auditRecords() + " audit records and " + counts.values() + " stored values";
+    return counts.payments()
+        + " payments, "
+        + counts.auditRecords()
+        + " audit records and "
+        + counts.values()
+        + " stored values";
   }
 
   private void report(JsonOption json, Object result, String... lines) {
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
-    if (json.wanted()) { json.print(out, result); } else { Stream.of(lines).forEach(out::println); }
+    if (json.wanted()) {
+      json.print(out, result);
+    } else {
+      Stream.of(lines).forEach(out::println);
+    }
   }
 }

@@ -29,14 +29,16 @@ enum Dialect {
 
     @Override
     List<String> setUp(Access access) {
-      if (access != Access.SERVE) { return access == Access.BULK ? List.of("PRAGMA cache_size = -131072") : List.of(); }
-return List.of(
-              "PRAGMA journal_mode = WAL",
-              "PRAGMA synchronous = FULL",
-              "PRAGMA fullfsync = ON",
-              "PRAGMA cache_size = -8000",
-              "PRAGMA wal_autocheckpoint = 4000",
-              "PRAGMA journal_size_limit = 67108864");
+      if (access != Access.SERVE) {
+        return access == Access.BULK ? List.of("PRAGMA cache_size = -131072") : List.of();
+      }
+      return List.of(
+          "PRAGMA journal_mode = WAL",
+          "PRAGMA synchronous = FULL",
+          "PRAGMA fullfsync = ON",
+          "PRAGMA cache_size = -8000",
+          "PRAGMA wal_autocheckpoint = 4000",
+          "PRAGMA journal_size_limit = 67108864");
     }
 
     @Override
@@ -85,7 +87,9 @@ return List.of(
 
     @Override
     List<String> setUp(Access access) {
-      if (access != Access.SERVE) { return List.of("SET default_transaction_isolation = 'repeatable read'"); }
+      if (access != Access.SERVE) {
+        return List.of("SET default_transaction_isolation = 'repeatable read'");
+      }
       return List.of(
           // A frozen node must not keep rows locked against the others.
           "SET idle_in_transaction_session_timeout = '6s'",
@@ -116,7 +120,10 @@ return List.of(
   /** How long the database may stay silent before it counts as down; inside the default budgets. */
   static final Duration PATIENCE = Duration.ofSeconds(8);
 
-  /** What a connection is for. Inspecting changes nothing; bulk work sees one snapshot and may take long. */
+  /**
+   * What a connection is for. Inspecting changes nothing; bulk work sees one snapshot and may take
+   * long.
+   */
   enum Access {
     INSPECT,
     SERVE,

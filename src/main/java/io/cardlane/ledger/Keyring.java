@@ -37,9 +37,11 @@ final class Keyring {
     return HexFormat.of().toHexDigits(current);
   }
 
-  boolean isCurrent(byte[] sealed) { return sealed.length >= ID && ByteBuffer.wrap(sealed).getInt() == current; }
+  boolean isCurrent(byte[] sealed) {
+    return sealed.length >= ID && ByteBuffer.wrap(sealed).getInt() == current;
+  }
 
-boolean has(String id) {
+  boolean has(String id) {
     return keys.keySet().stream().map(HexFormat.of()::toHexDigits).anyMatch(id::equals);
   }
 

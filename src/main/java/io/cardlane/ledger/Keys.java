@@ -25,7 +25,9 @@ final class Keys {
   static Keys establish(Session session, StoreSettings settings) throws SQLException {
     return session.write(
         s -> {
-          if (inUse(s).isEmpty()) { lockOutOthers(s); }
+          if (inUse(s).isEmpty()) {
+            lockOutOthers(s);
+          }
           if (!inUse(s).isEmpty()) {
             return load(s, settings);
           }
@@ -44,14 +46,26 @@ final class Keys {
   }
 
   /** Until this transaction ends: nodes that start together must agree on one hashing secret. */
-static void lockOutOthers(Session session) throws SQLException {
-  if (session.dialect == Dialect.POSTGRES) { session.execute("LOCK TABLE store_keys IN EXCLUSIVE MODE"); }
-}
+  static void lockOutOthers(Session session) throws SQLException {
+    if (session.dialect == Dialect.POSTGRES) {
+      session.execute("LOCK TABLE store_keys IN EXCLUSIVE MODE");
+    }
+  }
 
-static Keys load(Session session, StoreSettings settings) throws SQLException { return load(session, settings, settings.database()); }
+  static Keys load(Session session, StoreSettings settings) throws SQLException {
+    return load(session, settings, settings.database());
+  }
 
-/** @param database the one that the session is on */
-static Keys load(Session session, StoreSettings settings, Database database) throws SQLException { Keyring ring = ring(settings, false); for (String id : inUse(session)) { if (!ring.has(id)) { throw new LedgerException( "wrong store key: the ledger at " + database
+  /**
+   * @param database the one that the session is on
+   */
+  static Keys load(Session session, StoreSettings settings, Database database) throws SQLException {
+    Keyring ring = ring(settings, false);
+    for (String id : inUse(session)) {
+      if (!ring.has(id)) {
+        throw new LedgerException(
+            "wrong store key: the ledger at "
+                + database
                 + " is encrypted with key "
                 + id
                 + ", and the settings give key "
@@ -65,8 +79,7 @@ static Keys load(Session session, StoreSettings settings, Database database) thr
             .orElseThrow(
                 () ->
                     new LedgerException(
-                        "the ledger at "
-                            + database + " has no key yet; start serve once"));
+                        "the ledger at " + database + " has no key yet; start serve once"));
     return new Keys(ring, ring.open(PLACE, sealed));
   }
 
@@ -76,8 +89,13 @@ static Keys load(Session session, StoreSettings settings, Database database) thr
 
   /** Says that the current key is in use, so that no node starts without it. */
   void register(Session session) throws SQLException {
-session.update("INSERT INTO store_keys (id, writing, secret) VALUES (?, 1, ?) ON CONFLICT DO NOTHING", ring.currentId(), ring.seal(PLACE, secret));
-session.update("UPDATE store_keys SET writing = 1 WHERE id = ? AND writing = 0", ring.currentId()); }
+    session.update(
+        "INSERT INTO store_keys (id, writing, secret) VALUES (?, 1, ?) ON CONFLICT DO NOTHING",
+        ring.currentId(),
+        ring.seal(PLACE, secret));
+    session.update(
+        "UPDATE store_keys SET writing = 1 WHERE id = ? AND writing = 0", ring.currentId());
+  }
 
   /** A new instance each time, so that threads do not wait for one another. */
   KeyedHash hash() {

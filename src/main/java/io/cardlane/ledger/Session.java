@@ -38,9 +38,11 @@ final class Session implements AutoCloseable {
   }
 
   @FunctionalInterface
-interface Visitor { void visit(ResultSet row) throws SQLException; }
+  interface Visitor {
+    void visit(ResultSet row) throws SQLException;
+  }
 
-final Dialect dialect;
+  final Dialect dialect;
   private final DataSource source;
   private final Dialect.Access access;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -68,6 +70,12 @@ final Dialect dialect;
     } catch (RuntimeException e) {
       close();
       throw e;
+    } catch (Error e) {
+      // PostgreSQL's driver throws AssertionError when a connection dies in mid-batch. No Error may
+      // end the thread that all writes depend on.
+      close();
+      throw new SQLException(
+          e instanceof AssertionError ? "the connection was lost" : e.toString(), e);
     }
   }
 
@@ -107,14 +115,18 @@ final Dialect dialect;
   }
 
   /** Streams the rows; PostgreSQL does so only inside a transaction. */
-void forEach(String sql, Visitor visitor) throws SQLException {
-  try (Statement statement = connection().createStatement()) {
-    statement.setFetchSize(1000);
-    try (ResultSet rows = statement.executeQuery(sql)) { while (rows.next()) { visitor.visit(rows); } }
+  void forEach(String sql, Visitor visitor) throws SQLException {
+    try (Statement statement = connection().createStatement()) {
+      statement.setFetchSize(1000);
+      try (ResultSet rows = statement.executeQuery(sql)) {
+        while (rows.next()) {
+          visitor.visit(rows);
+        }
+      }
+    }
   }
-}
 
-int update(String sql, @Nullable Object... values) throws SQLException {
+  int update(String sql, @Nullable Object... values) throws SQLException {
     return bound(sql, values).executeUpdate();
   }
 

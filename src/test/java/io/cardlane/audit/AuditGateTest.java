@@ -1,14 +1,15 @@
 package io.cardlane.audit;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import reactor.core.publisher.Mono;
-import org.junit.jupiter.api.Test;
 import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Mono;
 
 class AuditGateTest {
   private final List<AuditEvent> recorded = new ArrayList<>();
@@ -17,10 +18,13 @@ class AuditGateTest {
   @Test
   void aFloodOfFailedAuthenticationsIsCountedAndCrowdsOutNothingElse() {
     InstantSource time = () -> now;
-    AuditGate gate = new AuditGate(event -> {
-      recorded.add(event);
-      return Mono.empty();
-    }, time.withZone(ZoneOffset.UTC));
+    AuditGate gate =
+        new AuditGate(
+            event -> {
+              recorded.add(event);
+              return Mono.empty();
+            },
+            time.withZone(ZoneOffset.UTC));
     AuditEvent failure = new AuditEvent.AuthenticationFailed("api", "192.0.2.1");
     AuditEvent change = new AuditEvent.PolicyChanged("digest", "loaded");
 
@@ -31,6 +35,7 @@ class AuditGateTest {
     gate.record(failure);
 
     assertThat(recorded.subList(0, 60)).containsOnly(failure);
-    assertThat(recorded.subList(60, recorded.size())).containsExactly(change, new AuditEvent.FailuresSkipped(940), failure);
+    assertThat(recorded.subList(60, recorded.size()))
+        .containsExactly(change, new AuditEvent.FailuresSkipped(940), failure);
   }
 }

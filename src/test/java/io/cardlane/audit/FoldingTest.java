@@ -1,15 +1,28 @@
 package io.cardlane.audit;
 
-import java.util.ArrayList;
-import java.time.Instant;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.cardlane.model.Lane;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class FoldingTest {
   private final List<String> lines = new ArrayList<>();
-  private final Folding folding = new Folding(record -> lines.add(record.event() instanceof AuditEvent.Call call ? call.callId() + " " + call.lane().label() + " " + call.address() + " " + call.result() : record.event().toString()));
+  private final Folding folding =
+      new Folding(
+          record ->
+              lines.add(
+                  record.event() instanceof AuditEvent.Call call
+                      ? call.callId()
+                          + " "
+                          + call.lane().label()
+                          + " "
+                          + call.address()
+                          + " "
+                          + call.result()
+                      : record.event().toString()));
 
   @Test
   void callsKeepTheirOrderAndGainTheirResults() {
@@ -33,12 +46,27 @@ class FoldingTest {
     at(1000, call("b", Lane.DIRECT, "HTTP 200"));
     at(1001, late);
 
-    assertThat(lines).containsExactly("a direct null unknown", "b direct null HTTP 200", late.toString());
+    assertThat(lines)
+        .containsExactly("a direct null unknown", "b direct null HTTP 200", late.toString());
   }
 
-  private void at(int second, AuditEvent event) { folding.accept(new AuditRecord("node", second, Instant.ofEpochSecond(second), event), true); }
+  private void at(int second, AuditEvent event) {
+    folding.accept(new AuditRecord("node", second, Instant.ofEpochSecond(second), event), true);
+  }
 
   private static AuditEvent call(String id, Lane lane, String result) {
-    return new AuditEvent.Call(id, "shop", "p", lane, "POST", "acquirer.example", "/", null, true, "entry", "digest", result);
+    return new AuditEvent.Call(
+        id,
+        "shop",
+        "p",
+        lane,
+        "POST",
+        "acquirer.example",
+        "/",
+        null,
+        true,
+        "entry",
+        "digest",
+        result);
   }
 }

@@ -1,18 +1,19 @@
 package io.cardlane.ledger;
 
-import java.util.ArrayList;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.audit.ChainRules;
-import java.time.Clock;
-import java.util.function.Function;
-import java.util.HexFormat;
-import java.time.Instant;
-import io.cardlane.model.Lane;
-import java.util.List;
-import java.nio.file.Path;
 import io.cardlane.config.Settings;
-import java.util.concurrent.ThreadLocalRandom;
+import io.cardlane.model.Lane;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+
 /**
  * Fills a ledger with finished payments and their audit records, for measurements. Ids are random
  * like VTEX's. The documents have a real one's size and are no payments, so nothing can show them.
@@ -37,7 +38,8 @@ public final class LedgerFiller {
     try (Session session = new Session(settings.database(), Dialect.Access.BULK)) {
       Keys keys = Keys.load(session, settings);
       PaymentWrites payments = new PaymentWrites(keys.ring);
-      AuditTable audit = new AuditTable(Ledger.nodeName(settings), new ChainRules(keys.hash()), session.dialect);
+      AuditTable audit =
+          new AuditTable(Ledger.nodeName(settings), new ChainRules(keys.hash()), session.dialect);
       for (int done = 0; done < count; done += BATCH) {
         List<PaymentRow> rows = new ArrayList<>();
         List<Note> notes = new ArrayList<>();
@@ -47,32 +49,74 @@ public final class LedgerFiller {
           rows.add(row);
           events(row).forEach(event -> notes.add(new Note(event, time)));
         }
-        session.write(s -> {
-          audit.append(s, notes);
-          return payments.save(s, rows);
-        });
+        session.write(
+            s -> {
+              audit.append(s, notes);
+              return payments.save(s, rows);
+            });
       }
-      if (session.dialect == Dialect.POSTGRES) { session.execute("VACUUM ANALYZE payments, audit_records"); }
+      if (session.dialect == Dialect.POSTGRES) {
+        session.execute("VACUUM ANALYZE payments, audit_records");
+      }
     }
   }
 
   static PaymentRow begun(Instant time) {
-    String reference = HEX.toHexDigits(time.toEpochMilli()).substring(5) + randomId().substring(0, 9);
-    return new PaymentRow(new PaymentKey("filler", randomId()), 1, reference, randomId().substring(0, 16), randomId(), null, time.plusSeconds(20), null, null, DOCUMENT);
+    String reference =
+        HEX.toHexDigits(time.toEpochMilli()).substring(5) + randomId().substring(0, 9);
+    return new PaymentRow(
+        new PaymentKey("filler", randomId()),
+        1,
+        reference,
+        randomId().substring(0, 16),
+        randomId(),
+        null,
+        time.plusSeconds(20),
+        null,
+        null,
+        DOCUMENT);
   }
 
   static PaymentRow finished(PaymentRow row, long version, Instant time) {
-    return new PaymentRow(row.key(), version, row.reference(), row.orderId(), row.transactionId(), randomId().substring(0, 20), null, null, time, DOCUMENT);
+    return new PaymentRow(
+        row.key(),
+        version,
+        row.reference(),
+        row.orderId(),
+        row.transactionId(),
+        randomId().substring(0, 20),
+        null,
+        null,
+        time,
+        DOCUMENT);
   }
 
   /** The two decisions of a secure call, and its result. */
   static List<AuditEvent> events(PaymentRow row) {
     String id = row.reference();
-    Function<Lane, AuditEvent> call = lane -> new AuditEvent.Call(id, "filler", row.key().paymentId(), lane, "POST", "acquirer.example", "/v2/transactions", null, true, "authorize", "0123456789abcdef", null);
-    return List.of(call.apply(Lane.PROXY), call.apply(Lane.SECURE), new AuditEvent.Completed(id, "192.0.2.1", "HTTP 200"));
+    Function<Lane, AuditEvent> call =
+        lane ->
+            new AuditEvent.Call(
+                id,
+                "filler",
+                row.key().paymentId(),
+                lane,
+                "POST",
+                "acquirer.example",
+                "/v2/transactions",
+                null,
+                true,
+                "authorize",
+                "0123456789abcdef",
+                null);
+    return List.of(
+        call.apply(Lane.PROXY),
+        call.apply(Lane.SECURE),
+        new AuditEvent.Completed(id, "192.0.2.1", "HTTP 200"));
   }
 
   private static String randomId() {
-    return HEX.toHexDigits(ThreadLocalRandom.current().nextLong()) + HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
+    return HEX.toHexDigits(ThreadLocalRandom.current().nextLong())
+        + HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
   }
 }

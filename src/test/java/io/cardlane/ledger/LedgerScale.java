@@ -1,27 +1,33 @@
 package io.cardlane.ledger;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.cardlane.audit.AuditEvent;
-import java.time.Clock;
-import java.nio.file.Files;
-import reactor.core.publisher.Flux;
-import java.util.function.Function;
-import java.time.Instant;
-import java.util.List;
-import java.util.Locale;
 import io.cardlane.telemetry.LogSettings;
 import io.cardlane.telemetry.Logging;
-import reactor.core.publisher.Mono;
-import java.nio.file.Path;
-import java.util.function.Supplier;
-import java.util.UUID;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.springframework.util.FileSystemUtils;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
 /** Measures the ledger with a thousand payments and with a million; run by bin/ledger-scale. */
 public final class LedgerScale {
   private static final int ROUNDS = 7;
-  private static final List<String> FIGURES = List.of("Create's writes alone, ms", "Recovery scan of 50 rows, ms", "Search by order id, ms", "Creates a second, 64 at once");
+  private static final List<String> FIGURES =
+      List.of(
+          "Create's writes alone, ms",
+          "Recovery scan of 50 rows, ms",
+          "Search by order id, ms",
+          "Creates a second, 64 at once");
 
   private LedgerScale() {}
 
@@ -40,7 +46,8 @@ public final class LedgerScale {
   }
 
   /** The two sizes take turns, so that a change in the machine's speed falls on both. */
-  private static void compare(String title, int large, Function<String, Database> databases) throws Exception {
+  private static void compare(String title, int large, Function<String, Database> databases)
+      throws Exception {
     StoreSettings full = filled(databases.apply("large"), large);
     List<List<double[]>> rounds = List.of(new ArrayList<>(), new ArrayList<>());
     for (int round = 0; round <= ROUNDS; round++) {
@@ -49,9 +56,12 @@ public final class LedgerScale {
     }
     System.out.printf("%n%-32s %26s %,26d%n", title + ": median (range)", "1,000", large);
     for (int figure = 0; figure < FIGURES.size(); figure++) {
-      System.out.printf("%-32s %26s %26s%n", FIGURES.get(figure), summary(rounds.get(0), figure), summary(rounds.get(1), figure));
+      System.out.printf(
+          "%-32s %26s %26s%n",
+          FIGURES.get(figure), summary(rounds.get(0), figure), summary(rounds.get(1), figure));
     }
-    QueryPlans.of(full.database()).forEach((name, plan) -> System.out.println("  " + name + ": " + plan));
+    QueryPlans.of(full.database())
+        .forEach((name, plan) -> System.out.println("  " + name + ": " + plan));
   }
 
   private static StoreSettings filled(Database database, int count) throws Exception {
@@ -59,15 +69,20 @@ public final class LedgerScale {
     LedgerFiller.fill(settings, count);
     try (Session session = new Session(database, Dialect.Access.BULK)) {
       // The filling is flushed now, so that the measurement does not pay for it.
-      session.execute(session.dialect == Dialect.POSTGRES ? "CHECKPOINT" : "PRAGMA wal_checkpoint(TRUNCATE)");
+      session.execute(
+          session.dialect == Dialect.POSTGRES ? "CHECKPOINT" : "PRAGMA wal_checkpoint(TRUNCATE)");
     }
     return settings;
   }
 
   private static double[] measure(StoreSettings settings) {
-    try (Ledger ledger = Ledger.serve(settings, Clock.systemUTC(), (alert, message) -> System.err.println(message))) {
+    try (Ledger ledger =
+        Ledger.serve(
+            settings, Clock.systemUTC(), (alert, message) -> System.err.println(message))) {
       PaymentStore store = ledger.payments();
-      Flux.range(0, 50).flatMap(i -> store.save(LedgerFiller.begun(Instant.now().minusSeconds(60)))).blockLast();
+      Flux.range(0, 50)
+          .flatMap(i -> store.save(LedgerFiller.begun(Instant.now().minusSeconds(60))))
+          .blockLast();
       double scan = medianMillis(300, () -> store.due(Instant.now(), 50));
       double search = medianMillis(50, () -> store.search(UUID.randomUUID().toString(), 20));
       double alone = medianMillis(300, () -> create(ledger));
@@ -82,12 +97,17 @@ public final class LedgerScale {
   private static Mono<Boolean> create(Ledger ledger) {
     PaymentRow row = LedgerFiller.begun(Instant.now());
     List<AuditEvent> events = LedgerFiller.events(row);
-    return ledger.payments().save(row)
-        .flatMap(won -> ledger.audit().record(events.get(0)).then(ledger.audit().record(events.get(1))))
-        .then(Mono.defer(() -> {
-          ledger.audit().record(events.get(2));
-          return ledger.payments().save(LedgerFiller.finished(row, 2, Instant.now()));
-        }));
+    return ledger
+        .payments()
+        .save(row)
+        .flatMap(
+            won -> ledger.audit().record(events.get(0)).then(ledger.audit().record(events.get(1))))
+        .then(
+            Mono.defer(
+                () -> {
+                  ledger.audit().record(events.get(2));
+                  return ledger.payments().save(LedgerFiller.finished(row, 2, Instant.now()));
+                }));
   }
 
   private static double medianMillis(int times, Supplier<Mono<?>> action) {
@@ -103,8 +123,14 @@ public final class LedgerScale {
 
   /** The first round only warms the JVM. */
   private static String summary(List<double[]> rounds, int figure) {
-    double[] values = rounds.stream().skip(1).mapToDouble(round -> round[figure]).sorted().toArray();
+    double[] values =
+        rounds.stream().skip(1).mapToDouble(round -> round[figure]).sorted().toArray();
     String number = values[0] > 100 ? "%,.0f" : "%.2f";
-    return String.format(Locale.ROOT, number + " (" + number + "-" + number + ")", values[ROUNDS / 2], values[0], values[ROUNDS - 1]);
+    return String.format(
+        Locale.ROOT,
+        number + " (" + number + "-" + number + ")",
+        values[ROUNDS / 2],
+        values[0],
+        values[ROUNDS - 1]);
   }
 }

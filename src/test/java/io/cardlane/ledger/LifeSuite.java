@@ -1,27 +1,29 @@
 package io.cardlane.ledger;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import io.cardlane.audit.AuditEvent;
-import io.cardlane.audit.AuditFilter;
-import reactor.core.Disposable;
-import java.time.Duration;
-import java.util.List;
-import java.util.Map;
-import reactor.core.publisher.Mono;
-import java.nio.file.Path;
-import io.cardlane.model.Secret;
-import org.junit.jupiter.api.Test;
-import io.cardlane.audit.Verification;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.cardlane.ledger.Rows.NOON;
 import static io.cardlane.ledger.Rows.call;
 import static io.cardlane.ledger.Rows.key;
 import static io.cardlane.ledger.Rows.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+
+import io.cardlane.audit.AuditEvent;
+import io.cardlane.audit.AuditFilter;
+import io.cardlane.audit.Verification;
+import io.cardlane.model.Secret;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
+
 /** Keys, formats, backups, failing writes and query plans, on either database. */
 abstract class LifeSuite extends LedgerFixture {
   @Test
@@ -30,7 +32,9 @@ abstract class LifeSuite extends LedgerFixture {
     get(ledger.payments().save(row("p", 1, "kept")));
     ledger.close();
 
-    assertThatThrownBy(() -> serve(settings(StoreKey.generate()), NOON)).isInstanceOf(LedgerException.class).hasMessageContainingAll("wrong store key", "store.previousKeys");
+    assertThatThrownBy(() -> serve(settings(StoreKey.generate()), NOON))
+        .isInstanceOf(LedgerException.class)
+        .hasMessageContainingAll("wrong store key", "store.previousKeys");
 
     assertThat(get(serve().payments().find(key("p"))).document()).isEqualTo("kept");
   }
@@ -45,7 +49,11 @@ abstract class LifeSuite extends LedgerFixture {
     old.close();
     Ledger both = serve(settings(next, storeKey), NOON);
     AtomicLong version = new AtomicLong(1);
-    Disposable load = Mono.defer(() -> both.payments().save(row("p7", version.incrementAndGet(), "v" + version))).delayElement(Duration.ofMillis(5)).repeat().subscribe();
+    Disposable load =
+        Mono.defer(() -> both.payments().save(row("p7", version.incrementAndGet(), "v" + version)))
+            .delayElement(Duration.ofMillis(5))
+            .repeat()
+            .subscribe();
 
     KeyRotation.Result result = KeyRotation.run(settings(next, storeKey));
     load.dispose();
@@ -58,7 +66,9 @@ abstract class LifeSuite extends LedgerFixture {
     PaymentRow busy = get(fresh.payments().find(key("p7")));
     assertThat(busy.document()).isEqualTo("v" + busy.version());
     assertThat(get(fresh.shelf().get("code", "k"))).isEqualTo(new Secret("value"));
-    assertThat(fresh.auditLog().verify()).extracting(Verification::intact, Verification::records).containsExactly(true, 2L);
+    assertThat(fresh.auditLog().verify())
+        .extracting(Verification::intact, Verification::records)
+        .containsExactly(true, 2L);
     assertThatThrownBy(this::attach).hasMessageContaining("wrong store key");
   }
 
@@ -66,7 +76,9 @@ abstract class LifeSuite extends LedgerFixture {
   void aNewerLedgerAndAStrangersTablesAreRefused() {
     serve().close();
     sql("UPDATE ledger_migrations SET version = '2'");
-    assertThatThrownBy(this::serve).isInstanceOf(LedgerException.class).hasMessageContainingAll("format 2", "newer Cardlane");
+    assertThatThrownBy(this::serve)
+        .isInstanceOf(LedgerException.class)
+        .hasMessageContainingAll("format 2", "newer Cardlane");
     assertThatThrownBy(this::attach).hasMessageContaining("newer Cardlane");
 
     sql("DROP TABLE ledger_migrations");
@@ -75,7 +87,9 @@ abstract class LifeSuite extends LedgerFixture {
 
   @Test
   void aCommandCreatesNoLedger() {
-    assertThatThrownBy(this::attach).isInstanceOf(LedgerException.class).hasMessageContaining("there is no ledger");
+    assertThatThrownBy(this::attach)
+        .isInstanceOf(LedgerException.class)
+        .hasMessageContaining("there is no ledger");
 
     assertThat(Ledger.exists(settings(storeKey))).isFalse();
     assertThat(folder).isEmptyDirectory();
@@ -87,7 +101,15 @@ abstract class LifeSuite extends LedgerFixture {
     together(1500, i -> ledger.payments().save(row("old" + i, 1, "{}")));
     AtomicInteger next = new AtomicInteger();
     // Each payment is on disk before its record, and that before the next payment.
-    Disposable load = Mono.defer(() -> ledger.payments().save(row("p" + next.incrementAndGet(), 1, "{}")).then(Mono.defer(() -> ledger.audit().record(call("c" + next))))).repeat().subscribe();
+    Disposable load =
+        Mono.defer(
+                () ->
+                    ledger
+                        .payments()
+                        .save(row("p" + next.incrementAndGet(), 1, "{}"))
+                        .then(Mono.defer(() -> ledger.audit().record(call("c" + next)))))
+            .repeat()
+            .subscribe();
     await().atMost(Duration.ofSeconds(60)).until(() -> next.get() > 3);
     Path file = folder.resolve("backups/monday.db");
 
@@ -95,11 +117,14 @@ abstract class LifeSuite extends LedgerFixture {
     load.dispose();
 
     assertThat(counts.payments() - 1500 - counts.auditRecords()).isBetween(0L, 1L);
-    assertThatThrownBy(() -> Transfer.backup(database, file)).hasMessageContaining("exists already");
+    assertThatThrownBy(() -> Transfer.backup(database, file))
+        .hasMessageContaining("exists already");
     assertThat(file.getParent().toFile().list()).containsExactly("monday.db");
     Ledger restored = serve(StoreSettings.of(new Database.Sqlite(file), storeKey), NOON);
     assertThat(get(restored.payments().newest(99_999))).hasSize((int) counts.payments());
-    assertThat(restored.auditLog().verify()).extracting(Verification::intact, Verification::records).containsExactly(true, counts.auditRecords());
+    assertThat(restored.auditLog().verify())
+        .extracting(Verification::intact, Verification::records)
+        .containsExactly(true, counts.auditRecords());
   }
 
   @Test
@@ -108,8 +133,10 @@ abstract class LifeSuite extends LedgerFixture {
     failWrites("payments", "audit_records", "write_probe");
 
     ledger.audit().record(call("made before"));
-    assertThatThrownBy(() -> get(ledger.payments().save(row("p", 1, "{}")))).isInstanceOf(LedgerUnavailableException.class);
-    assertThatThrownBy(() -> get(ledger.audit().record(call("held back")))).isInstanceOf(LedgerUnavailableException.class);
+    assertThatThrownBy(() -> get(ledger.payments().save(row("p", 1, "{}"))))
+        .isInstanceOf(LedgerUnavailableException.class);
+    assertThatThrownBy(() -> get(ledger.audit().record(call("held back"))))
+        .isInstanceOf(LedgerUnavailableException.class);
     ledger.audit().record(call("made meanwhile"));
     assertThat(ledger.ready()).isFalse();
 
@@ -138,21 +165,42 @@ abstract class LifeSuite extends LedgerFixture {
     assertThat(plans.get("newest")).contains("payments_reference");
     assertThat(plans.get("purge")).contains("payments_finished");
     assertThat(plans.get("refusals")).contains("audit_refused");
-    assertThat(plans.remove("search")).contains("payments_key", "payments_order", "payments_transaction").doesNotContainPattern("Seq Scan|SCAN payments");
-    assertThat(plans.values()).allSatisfy(plan -> assertThat(plan).doesNotContainPattern("Seq Scan|Sort|TEMP B-TREE|SCAN \\w+(;|$)"));
+    assertThat(plans.remove("search"))
+        .contains("payments_key", "payments_order", "payments_transaction")
+        .doesNotContainPattern("Seq Scan|SCAN payments");
+    assertThat(plans.values())
+        .allSatisfy(
+            plan ->
+                assertThat(plan).doesNotContainPattern("Seq Scan|Sort|TEMP B-TREE|SCAN \\w+(;|$)"));
   }
 
   private void failWrites(String... tables) {
     for (String table : tables) {
       if (database instanceof Database.Sqlite) {
-        sql("CREATE TRIGGER full_" + table + " BEFORE INSERT ON " + table + " BEGIN SELECT abs(-9223372036854775808); END");
+        sql(
+            "CREATE TRIGGER full_"
+                + table
+                + " BEFORE INSERT ON "
+                + table
+                + " BEGIN SELECT abs(-9223372036854775808); END");
       } else {
-        sql("CREATE OR REPLACE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'", "CREATE TRIGGER full_" + table + " BEFORE INSERT ON " + table + " EXECUTE FUNCTION no_room()");
+        sql(
+            "CREATE OR REPLACE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'",
+            "CREATE TRIGGER full_"
+                + table
+                + " BEFORE INSERT ON "
+                + table
+                + " EXECUTE FUNCTION no_room()");
       }
     }
   }
 
   private void allowWrites(String... tables) {
-    for (String table : tables) { sql("DROP TRIGGER full_" + table + (database instanceof Database.Sqlite ? "" : " ON " + table)); }
+    for (String table : tables) {
+      sql(
+          "DROP TRIGGER full_"
+              + table
+              + (database instanceof Database.Sqlite ? "" : " ON " + table));
+    }
   }
 }

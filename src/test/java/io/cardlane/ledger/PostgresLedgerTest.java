@@ -1,47 +1,76 @@
 package io.cardlane.ledger;
 
-import java.time.Duration;
-import io.cardlane.audit.Head;
-import java.io.IOException;
-import java.util.List;
-import reactor.core.publisher.Mono;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import reactor.core.scheduler.Schedulers;
-import io.cardlane.model.Secret;
-import org.junit.jupiter.api.Test;
-import io.cardlane.audit.Verification;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.cardlane.ledger.Rows.NOON;
 import static io.cardlane.ledger.Rows.key;
 import static io.cardlane.ledger.Rows.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+
+import io.cardlane.audit.Head;
+import io.cardlane.audit.Verification;
+import io.cardlane.model.Secret;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
 class PostgresLedgerTest {
   @Nested
   class Storage extends StorageSuite {
-    @Override Database freshDatabase() { return TestPostgres.fresh(); }
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
   }
 
   @Nested
   class Chains extends AuditSuite {
-    @Override Database freshDatabase() { return TestPostgres.fresh(); }
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
   }
 
   @Nested
   class Life extends LifeSuite {
-    @Override Database freshDatabase() { return TestPostgres.fresh(); }
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
   }
 
   @Nested
   class Server extends LedgerFixture {
-    @Override Database freshDatabase() { return TestPostgres.fresh(); }
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
 
     @Test
     void nodesThatStartTogetherOnAnEmptyDatabaseAgree() {
-      List<Ledger> nodes = together(3, i -> Mono.fromCallable(() -> serve(new StoreSettings(database, storeKey, List.of(), Duration.ofDays(1), Duration.ofDays(1), "n" + i), NOON)).subscribeOn(Schedulers.boundedElastic()));
+      List<Ledger> nodes =
+          together(
+              3,
+              i ->
+                  Mono.fromCallable(
+                          () ->
+                              serve(
+                                  new StoreSettings(
+                                      database,
+                                      storeKey,
+                                      List.of(),
+                                      Duration.ofDays(1),
+                                      Duration.ofDays(1),
+                                      "n" + i),
+                                  NOON))
+                      .subscribeOn(Schedulers.boundedElastic()));
 
       together(30, i -> nodes.get(i % 3).audit().record(Rows.call("c" + i)));
 
@@ -54,14 +83,25 @@ class PostgresLedgerTest {
 
     @ParameterizedTest
     @EnumSource(names = {"CUT", "SILENT"})
-    void aServerThatIsGoneOrHungFailsEveryCallerAndServiceResumesByItself(Cable.State trouble) throws IOException {
+    void aServerThatIsGoneOrHungFailsEveryCallerAndServiceResumesByItself(Cable.State trouble)
+        throws IOException {
       try (Cable cable = new Cable((Database.Postgres) database)) {
         Ledger ledger = serve(StoreSettings.of(cable.database(), storeKey), NOON);
         PaymentStore store = ledger.payments();
         get(store.save(row("p", 1, "kept")));
 
         cable.become(trouble);
-        List<Object> results = together(60, i -> List.of(store.save(row("q" + i, 1, "{}")), store.find(key("p")), ledger.audit().record(Rows.call("c" + i))).get(i % 3).cast(Object.class).onErrorResume(Mono::just));
+        List<Object> results =
+            together(
+                60,
+                i ->
+                    List.of(
+                            store.save(row("q" + i, 1, "{}")),
+                            store.find(key("p")),
+                            ledger.audit().record(Rows.call("c" + i)))
+                        .get(i % 3)
+                        .cast(Object.class)
+                        .onErrorResume(Mono::just));
 
         assertThat(results).hasSize(60).hasOnlyElementsOfType(LedgerUnavailableException.class);
         assertThat(ledger.ready()).isFalse();
@@ -69,7 +109,10 @@ class PostgresLedgerTest {
         assertThat(alerts).singleElement().asString().startsWith("ledger-unavailable");
 
         cable.become(Cable.State.WHOLE);
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().until(() -> ledger.ready() && get(store.find(key("p"))) != null);
+        await()
+            .atMost(Duration.ofSeconds(60))
+            .ignoreExceptions()
+            .until(() -> ledger.ready() && get(store.find(key("p"))) != null);
         assertThat(get(store.save(row("p", 2, "{}")))).isTrue();
         ledger.close();
       }
@@ -90,21 +133,36 @@ class PostgresLedgerTest {
     void aSqliteLedgerMovesOverOnceItsNodeHasStopped() {
       Path file = folder.resolve("ledger.db");
       Ledger source = serve(StoreSettings.of(new Database.Sqlite(file), storeKey), NOON);
-      together(1200, i -> source.payments().save(i % 2 == 0 ? row("p" + i, 1, "ü" + i) : Rows.timed("p" + i, 1, NOON, null, NOON)).then(source.audit().record(Rows.call("c" + i))));
+      together(
+          1200,
+          i ->
+              source
+                  .payments()
+                  .save(
+                      i % 2 == 0
+                          ? row("p" + i, 1, "ü" + i)
+                          : Rows.timed("p" + i, 1, NOON, null, NOON))
+                  .then(source.audit().record(Rows.call("c" + i))));
       get(source.shelf().put("code", "k", new Secret("value"), null));
       List<PaymentRow> rows = get(source.payments().newest(9999));
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey))).hasMessageContaining("Stop it first");
+      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+          .hasMessageContaining("Stop it first");
       source.close();
-      assertThatThrownBy(() -> Transfer.copy(file, settings(StoreKey.generate()))).hasMessageContaining("wrong store key");
+      assertThatThrownBy(() -> Transfer.copy(file, settings(StoreKey.generate())))
+          .hasMessageContaining("wrong store key");
 
-      assertThat(Transfer.copy(file, settings(storeKey))).isEqualTo(new Transfer.Counts(1200, 1200, 1));
+      assertThat(Transfer.copy(file, settings(storeKey)))
+          .isEqualTo(new Transfer.Counts(1200, 1200, 1));
 
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey))).hasMessageContaining("used already");
+      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+          .hasMessageContaining("used already");
       Ledger moved = serve();
       assertThat(get(moved.payments().newest(9999))).isEqualTo(rows);
       assertThat(get(moved.payments().save(row("new", 1, "{}")))).isTrue();
       assertThat(get(moved.shelf().get("code", "k"))).isEqualTo(new Secret("value"));
-      assertThat(moved.auditLog().verify()).extracting(Verification::intact, Verification::records).containsExactly(true, 1200L);
+      assertThat(moved.auditLog().verify())
+          .extracting(Verification::intact, Verification::records)
+          .containsExactly(true, 1200L);
     }
 
     @Test
@@ -112,18 +170,28 @@ class PostgresLedgerTest {
       Path file = folder.resolve("ledger.db");
       LedgerFiller.fill(StoreSettings.of(new Database.Sqlite(file), storeKey), 5);
       Schema.update(database);
-      sql("CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.order_id = NULL; RETURN NEW; END'", "CREATE TRIGGER spoil BEFORE INSERT ON payments FOR EACH ROW EXECUTE FUNCTION spoil()");
+      sql(
+          "CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.order_id = NULL; RETURN NEW; END'",
+          "CREATE TRIGGER spoil BEFORE INSERT ON payments FOR EACH ROW EXECUTE FUNCTION spoil()");
 
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey))).hasMessageContaining("payments differs");
+      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+          .hasMessageContaining("payments differs");
 
-      assertThat(number("SELECT (SELECT count(*) FROM payments) + (SELECT count(*) FROM store_keys)")).isZero();
+      assertThat(
+              number("SELECT (SELECT count(*) FROM payments) + (SELECT count(*) FROM store_keys)"))
+          .isZero();
     }
 
     @Test
     void aFailureToConnectDoesNotShowThePassword() {
-      database = new Database.Postgres(((Database.Postgres) database).url() + "&password=hunter2", "nobody-here", null);
+      database =
+          new Database.Postgres(
+              ((Database.Postgres) database).url() + "&password=hunter2", "nobody-here", null);
 
-      assertThatThrownBy(this::serve).isInstanceOf(LedgerException.class).hasMessageContaining("nobody-here").hasMessageNotContaining("hunter2");
+      assertThatThrownBy(this::serve)
+          .isInstanceOf(LedgerException.class)
+          .hasMessageContaining("nobody-here")
+          .hasMessageNotContaining("hunter2");
     }
   }
 }

@@ -1,12 +1,13 @@
 package io.cardlane.ledger;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.time.Duration;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** Real PostgreSQL servers for tests and measurements. */
 public final class TestPostgres {
   private static final AtomicInteger SCHEMAS = new AtomicInteger();
@@ -17,7 +18,9 @@ public final class TestPostgres {
   /** An empty schema on the one server of this test run, which stops when the JVM does. */
   public static synchronized Database.Postgres fresh() {
     try {
-      if (shared == null) { shared = builder().start(); }
+      if (shared == null) {
+        shared = builder().start();
+      }
       return schema(shared, "ledger" + SCHEMAS.incrementAndGet());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -35,8 +38,13 @@ public final class TestPostgres {
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }
-    return new Database.Postgres("jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres?currentSchema=" + name, "postgres", null);
+    return new Database.Postgres(
+        "jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres?currentSchema=" + name,
+        "postgres",
+        null);
   }
 
-  private static EmbeddedPostgres.Builder builder() { return EmbeddedPostgres.builder().setPGStartupWait(Duration.ofMinutes(2)); }
+  private static EmbeddedPostgres.Builder builder() {
+    return EmbeddedPostgres.builder().setPGStartupWait(Duration.ofMinutes(2));
+  }
 }
