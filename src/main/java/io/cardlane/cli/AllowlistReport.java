@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,7 +54,7 @@ final class AllowlistReport implements Callable<Integer> {
                 settings.acquirers(),
                 auditTrail(),
                 settings.store().auditRetention(),
-                CertificateSurvey.of(CertsCommand.uses(settings), now),
+                CertificateSurvey.of(CertsCommand.uses(withCertificatePasswords().orElse(settings)), now),
                 now));
     write(report.html());
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
@@ -63,6 +64,15 @@ final class AllowlistReport implements Callable<Integer> {
       out.println("Wrote " + file + ": " + report.findings().tally());
     }
     return Exit.DONE;
+  }
+
+  /** Without them, only a PKCS#12 file stays closed, and its row says so. */
+  private Optional<Settings> withCertificatePasswords() {
+    try {
+      return Optional.of(config.settings(Secrets.CERTIFICATES));
+    } catch (InvalidFileException unset) {
+      return Optional.empty();
+    }
   }
 
   /** A reviewer without the store's key still gets a report, which says what it lacks. */

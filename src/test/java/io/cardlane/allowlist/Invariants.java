@@ -27,7 +27,7 @@ final class Invariants {
               Entry.deny("old", "https://api.acquirer.example/v2/old/**")));
   private static final Pattern PERMITTED =
       Pattern.compile(
-          "api\\.acquirer\\.example/v2(?!(?i:/old[. ]*(/|$)))(/.*)?|[^.]+\\.gateway\\.example/pay/[^/]+");
+          "api\\.acquirer\\.example/v2(?!(?i:/old[. ]*(/|$)))(/.*)?|[^./]+\\.gateway\\.example/pay/[^/]+");
 
   private Invariants() {}
 

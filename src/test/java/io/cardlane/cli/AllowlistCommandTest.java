@@ -59,12 +59,6 @@ class AllowlistCommandTest {
 
   @TempDir Path folder;
 
-  record Run(int exit, String out, String err) {
-    JsonNode json() throws IOException {
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
   @BeforeEach
   void deploy() throws IOException {
     Files.writeString(folder.resolve("cardlane.yaml"), SETTINGS);
@@ -81,10 +75,10 @@ class AllowlistCommandTest {
         .containsExactly(0, 1);
 
     policy("allowlist", FRESH.replace("lane: secure", "lane: safe"));
-    Run json = configured("check", "--json");
-    assertThat(json.exit()).isEqualTo(1);
-    assertThat(json.json().at("/findings/0/line").asInt()).isEqualTo(5);
-    JsonNode result = configured("check", "--format", "sarif").json().at("/runs/0/results/0");
+    Run broken = configured("check", "--json");
+    assertThat(broken.exit()).isEqualTo(1);
+    assertThat(json(broken).at("/findings/0/line").asInt()).isEqualTo(5);
+    JsonNode result = json(configured("check", "--format", "sarif")).at("/runs/0/results/0");
     assertThat(result.get("level").asText()).isEqualTo("error");
     assertThat(result.at("/locations/0/physicalLocation/artifactLocation/uri").asText())
         .endsWith("allowlist/policy.yaml");
@@ -174,14 +168,22 @@ class AllowlistCommandTest {
           .block();
 
       assertThat(
-              configured("report", "--json", "--out", report.toString())
-                  .json()
+              json(configured("report", "--json", "--out", report.toString()))
                   .findValuesAsText("rule"))
           .containsExactly("not-in-force", "refused-calls");
     }
     assertThat(report)
         .content(UTF_8)
         .contains("GET api.acquirer.example/v2/old", "Never used", "is intact");
+  }
+
+  @Test
+  void aReportOnBrokenFilesDoesNotSayThatCardsGoNowhere() throws IOException {
+    policy("allowlist", FRESH + "[");
+
+    configured("report", "--out", folder.resolve("report.html").toString());
+
+    assertThat(folder.resolve("report.html")).content(UTF_8).contains("Not ready for sign-off", "Unknown until the files are mended").doesNotContain("Nowhere");
   }
 
   @Test
@@ -192,7 +194,7 @@ class AllowlistCommandTest {
 
     Run run = configured("report", "--json", "--out", folder.resolve("report.html").toString());
 
-    assertThat(run.json().findValuesAsText("rule")).containsExactly("audit-unread");
+    assertThat(json(run).findValuesAsText("rule")).containsExactly("audit-unread");
   }
 
   @Test
@@ -220,13 +222,10 @@ class AllowlistCommandTest {
   }
 
   private static Run run(String... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int exit =
-        Main.run(
-            new PrintWriter(out),
-            new PrintWriter(err),
-            Stream.concat(Stream.of("allowlist"), Stream.of(args)).toArray(String[]::new));
-    return new Run(exit, out.toString(), err.toString());
+    return Run.of(Stream.concat(Stream.of("allowlist"), Stream.of(args)).toArray());
+  }
+
+  private static JsonNode json(Run run) throws IOException {
+    return new ObjectMapper().readTree(run.out());
   }
 }

@@ -104,6 +104,9 @@ final class Page {
   }
 
   private String cardAnswer() {
+    if (!evidence.allowlist().problems().isEmpty()) {
+      return "Unknown until the files are mended: entries with mistakes are missing from this report.";
+    }
     List<String> hosts =
         inEffect.stream()
             .filter(entry -> entry.lane() == Lane.SECURE)
@@ -120,15 +123,14 @@ final class Page {
         policy.allowEntries().stream()
             .flatMap(entry -> Stream.ofNullable(entry.approval().approvedBy()))
             .toList();
-    String entries = Escapes.count(policy.allowEntries().size(), "allow entry", "allow entries");
+    int all = policy.allowEntries().size();
     return approvers.isEmpty()
-        ? "No approval is on record for the " + entries + "."
-        : names(approvers.stream().distinct().toList())
-            + ", for "
-            + approvers.size()
-            + " of the "
-            + entries
-            + ".";
+        ? "No approval is on record."
+        : names(approvers.stream().distinct().toList()) + (approvers.size() == all ? ", for every entry." : ", for " + share(approvers.size()) + ".");
+  }
+
+  private String share(long some) {
+    return some + " of " + Escapes.count(policy.allowEntries().size(), "entry", "entries");
   }
 
   private String usageAnswer() {
@@ -136,18 +138,8 @@ final class Page {
     if (since == null) {
       return noRecords();
     }
-    long unused =
-        policy.allowEntries().stream()
-            .filter(entry -> !audit.usage().entries().containsKey(entry.id()))
-            .count();
-    // A card call is decided on the proxy lane and on the secure lane, so it has two records.
-    long allowed = audit.usage().entries().values().stream().mapToLong(AuditUsage.Use::count).sum();
-    return "Since %s: %s, %s. %s never used."
-        .formatted(
-            Evidence.day(since),
-            Escapes.count(allowed, "decision to allow", "decisions to allow"),
-            Escapes.count(audit.refusedCalls(), "refusal", "refusals"),
-            Escapes.count(unused, "entry was", "entries were"));
+    long used = policy.allowEntries().stream().filter(entry -> audit.usage().entries().containsKey(entry.id())).count();
+    return "Through %s since %s; %s refused.".formatted(share(used), Evidence.day(since), Escapes.count(audit.refusedCalls(), "call was", "calls were"));
   }
 
   private String noRecords() {
