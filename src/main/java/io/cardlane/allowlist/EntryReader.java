@@ -4,6 +4,7 @@ import com.google.common.base.Splitter;
 import io.cardlane.model.Lane;
 import io.cardlane.yaml.YamlFile;
 import io.cardlane.yaml.YamlNode;
+import java.text.Normalizer;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,7 +122,7 @@ final class EntryReader {
   }
 
   private static Optional<String> note(YamlNode node) {
-    return node.text().map(String::strip).filter(text -> !text.isEmpty());
+    return node.text().map(EntryReader::tidy).filter(text -> !text.isEmpty());
   }
 
   private static Optional<LocalDate> date(YamlNode node) {
@@ -129,10 +130,16 @@ final class EntryReader {
   }
 
   private static String id(String text) {
-    if (!ID.matcher(text.strip()).matches()) {
+    String id = tidy(text);
+    if (!ID.matcher(id).matches()) {
       throw new IllegalArgumentException("must be 1 to 128 visible characters on one line");
     }
-    return text.strip();
+    return id;
+  }
+
+  /** Text that looks the same is the same, whether typed on a Mac or pasted from a web page. */
+  private static String tidy(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00A0', ' ').strip();
   }
 
   private static UrlPattern url(String text) {
@@ -141,7 +148,7 @@ final class EntryReader {
           "cannot read the environment, so that what is reviewed is what is enforced; write the URL out");
     }
     try {
-      return UrlPattern.parse(text.strip());
+      return UrlPattern.parse(tidy(text));
     } catch (MalformedUrlException e) {
       throw new IllegalArgumentException("is not accepted: " + e.getMessage(), e);
     }

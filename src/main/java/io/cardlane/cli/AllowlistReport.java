@@ -54,7 +54,8 @@ final class AllowlistReport implements Callable<Integer> {
                 settings.acquirers(),
                 auditTrail(),
                 settings.store().auditRetention(),
-                CertificateSurvey.of(CertsCommand.uses(withCertificatePasswords().orElse(settings)), now),
+                CertificateSurvey.of(
+                    CertsCommand.uses(withCertificatePasswords().orElse(settings)), now),
                 now));
     write(report.html());
     PrintWriter out = requireNonNull(spec).commandLine().getOut();

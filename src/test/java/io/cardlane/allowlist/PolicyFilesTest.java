@@ -56,6 +56,7 @@ class PolicyFilesTest {
       api.acquirer.example/v1  | API.acquirer.example:443/v1 | true
       2026-11-30               | 30/11/2026              | true
       version: 1               | version: "1" # reviewed | true
+      ção                      | c\u0327a\u0303o\u00a0   | true
       2026-11-30               | 2026-11-29              | false
       [GET, POST]              | [POST]                  | false
       """)

@@ -18,8 +18,6 @@ import io.cardlane.model.Lane;
 import io.cardlane.review.Diff;
 import io.cardlane.review.Suggestions;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -183,7 +181,10 @@ class AllowlistCommandTest {
 
     configured("report", "--out", folder.resolve("report.html").toString());
 
-    assertThat(folder.resolve("report.html")).content(UTF_8).contains("Not ready for sign-off", "Unknown until the files are mended").doesNotContain("Nowhere");
+    assertThat(folder.resolve("report.html"))
+        .content(UTF_8)
+        .contains("Not ready for sign-off", "Unknown until the files are mended")
+        .doesNotContain("Nowhere");
   }
 
   @Test

@@ -126,7 +126,10 @@ final class Page {
     int all = policy.allowEntries().size();
     return approvers.isEmpty()
         ? "No approval is on record."
-        : names(approvers.stream().distinct().toList()) + (approvers.size() == all ? ", for every entry." : ", for " + share(approvers.size()) + ".");
+        : names(approvers.stream().distinct().toList())
+            + (approvers.size() == all
+                ? ", for every entry."
+                : ", for " + share(approvers.size()) + ".");
   }
 
   private String share(long some) {
@@ -138,8 +141,15 @@ final class Page {
     if (since == null) {
       return noRecords();
     }
-    long used = policy.allowEntries().stream().filter(entry -> audit.usage().entries().containsKey(entry.id())).count();
-    return "Through %s since %s; %s refused.".formatted(share(used), Evidence.day(since), Escapes.count(audit.refusedCalls(), "call was", "calls were"));
+    long used =
+        policy.allowEntries().stream()
+            .filter(entry -> audit.usage().entries().containsKey(entry.id()))
+            .count();
+    return "Through %s since %s; %s refused."
+        .formatted(
+            share(used),
+            Evidence.day(since),
+            Escapes.count(audit.refusedCalls(), "call was", "calls were"));
   }
 
   private String noRecords() {
