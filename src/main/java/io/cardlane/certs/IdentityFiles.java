@@ -23,10 +23,10 @@ public record IdentityFiles(Path certificate, @Nullable Path key, @Nullable Secr
    */
   public Identity load() {
     CertificateFile certificates = CertificateFile.read(certificate, password);
+    List<X509Certificate> chain = new ArrayList<>(certificates.certificates());
     Path keyFile = requireNonNullElse(key, certificate);
     PrivateKey privateKey =
         (key == null ? certificates : CertificateFile.read(key, password)).key();
-    List<X509Certificate> chain = new ArrayList<>(certificates.certificates());
     // Bundles come in either order, and TLS wants the key's own certificate first.
     X509Certificate own =
         chain.stream()

@@ -148,7 +148,8 @@ public final class CertsCommand {
     public Integer call() {
       PrintWriter out = requireNonNull(spec).commandLine().getOut();
       List<CertificateFacts> all =
-          CertificateSurvey.withKeys(selection.uses(Secrets.NONE), Clock.systemUTC().instant());
+          CertificateSurvey.withKeys(
+              selection.uses(Secrets.CERTIFICATES), Clock.systemUTC().instant());
       int errors = all.stream().mapToInt(facts -> facts.errors().size()).sum();
       int warnings = all.stream().mapToInt(facts -> facts.warnings().size()).sum();
       print(out, json, all);
