@@ -4,6 +4,8 @@ import java.io.StringReader;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
@@ -32,6 +34,9 @@ final class Syntax {
       "is nested deeper than the limit of 64 levels, or an alias refers to itself";
   private static final String QUOTE_IT = "put the value in 'single quotes'";
 
+  private static final char NO_BREAK_SPACE = 0xA0;
+  private static final Pattern LAYOUT = Pattern.compile("(?m)^[ \\xA0-]++|:[ \\xA0]++");
+
   private final YamlFile file;
   private final IdentityHashMap<Node, Boolean> checked = new IdentityHashMap<>();
   private int values;
@@ -46,8 +51,7 @@ final class Syntax {
     options.setCodePointLimit(TextFile.MAX_BYTES);
     options.setNestingDepthLimit(MAX_DEPTH);
     options.setMaxAliasesForCollections(MAX_VALUES);
-    // JSON may be indented with tabs, which YAML forbids; none can stand inside a JSON string.
-    String source = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+    String source = withPlainSpaces(text);
     refuseLongWords(file, source);
     try {
       ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(source)), options);
@@ -67,6 +71,17 @@ final class Syntax {
       boolean deep = String.valueOf(e.getMessage()).contains("Nesting");
       throw new InvalidFileException(file.name(), 0, deep ? TOO_DEEP : "is not valid YAML");
     }
+  }
+
+  /** JSON may be indented with tabs, and text pasted from a web page with no-break spaces. */
+  private static String withPlainSpaces(String text) {
+    String plain = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+    return plain.indexOf(NO_BREAK_SPACE) < 0
+        ? plain
+        : LAYOUT
+            .matcher(plain)
+            .replaceAll(
+                found -> Matcher.quoteReplacement(found.group().replace(NO_BREAK_SPACE, ' ')));
   }
 
   static int lineOf(Node node) {

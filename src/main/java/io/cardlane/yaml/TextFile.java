@@ -13,10 +13,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Reads text as editors and shells save it: UTF-8, -16, -32 or Windows-1252, any line ending. */
 public final class TextFile {
   static final int MAX_BYTES = 8 << 20;
+
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
 
   private TextFile() {}
 
@@ -49,7 +53,7 @@ public final class TextFile {
         strictly(bytes, charset)
             .or(
                 () ->
-                    charset.equals(UTF_8)
+                    charset.equals(UTF_8) && looksWestern(bytes)
                         ? strictly(bytes, Charset.forName("windows-1252"))
                         : Optional.empty())
             .filter(decoded -> decoded.indexOf(0) < 0)
@@ -77,6 +81,13 @@ public final class TextFile {
       return StandardCharsets.UTF_16LE;
     }
     return UTF_8;
+  }
+
+  /**
+   * Accents come one or two at a time. Other alphabets come in runs, and damaged UTF-8 in pairs.
+   */
+  private static boolean looksWestern(byte[] bytes) {
+    return !NOT_WESTERN.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find();
   }
 
   private static Optional<String> strictly(byte[] bytes, Charset charset) {

@@ -1,5 +1,6 @@
 package io.cardlane.yaml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,6 +118,23 @@ class YamlFileTest {
         .hasMessageStartingWith("f.yaml:2: ")
         .hasMessageNotContaining("unter2")
         .hasNoCause();
+  }
+
+  @Test
+  void anotherCodePageOrDamagedUtf8IsRefusedRatherThanMisread() {
+    byte[] damaged = "a: ação ?".getBytes(UTF_8);
+    damaged[damaged.length - 1] = (byte) 0xE9;
+
+    for (byte[] bytes : List.of(damaged, "a: Оплата".getBytes(Charset.forName("windows-1251")))) {
+      assertThatThrownBy(() -> TextFile.decode("f.yaml", bytes))
+          .hasMessageContaining("save it as UTF-8");
+    }
+  }
+
+  @Test
+  void noBreakSpacesInTheLayoutReadAsSpaces() {
+    assertThat(parse("a:\n__-_b:_c".replace('_', (char) 0xA0)).root().json())
+        .hasToString("{\"a\":[{\"b\":\"c\"}]}");
   }
 
   @Test
