@@ -1,0 +1,59 @@
+package io.cardlane.cli;
+
+import io.cardlane.demo.Demo;
+import io.cardlane.demo.Tour;
+import io.cardlane.telemetry.LogSettings;
+import io.cardlane.telemetry.Logging;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description =
+        "Run sample payments through a connector and simulated acquirers. Needs no settings.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DemoCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--once", description = "Exit after the sample payments.")
+  private boolean once;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    // The samples raise alerts on purpose, and the console shows them.
+    Logging.apply(new LogSettings(LogSettings.Level.ERROR, LogSettings.Format.TEXT));
+    try (Demo demo = Demo.start()) {
+      Runtime.getRuntime().addShutdownHook(new Thread(demo::close, "demo-stop"));
+      if (!new Tour(demo, out).run()) {
+        return Exit.CHECK_FAILED;
+      }
+      if (!once) {
+        invite(demo, out);
+        new CountDownLatch(1).await();
+      }
+      return Exit.DONE;
+    }
+  }
+
+  private static void invite(Demo demo, PrintWriter out) {
+    String cardlane = Invocation.command();
+    String config = " --config " + Invocation.quoted(demo.config().toString());
+    out.println();
+    out.println("Still running; Ctrl-C stops it and removes its files.");
+    out.println("   Shop      " + demo.openShop() + "   pay, break the acquirer, watch it recover");
+    out.println("   Console   " + demo.consoleUrl() + "   sign in with " + demo.adminToken());
+    out.println();
+    out.println("In another terminal:");
+    for (String command :
+        List.of("payments list", "audit verify", "allowlist check", "doctor", "sandbox pay")) {
+      out.println("   " + cardlane + " " + command + config);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package io.cardlane.demo;
+
+import java.time.Duration;
+
+/** How the shop's visitor can break the acquirer. */
+enum Mishap {
+  NONE("Healthy", "It answers at once."),
+  SLOW("Slow", "It takes six seconds, and the connector must answer in three."),
+  DOWN("Down", "It takes no connection for six seconds."),
+  LOST("Reply lost", "It does the work, then the connection drops.");
+
+  static final Duration LENGTH = Duration.ofSeconds(6);
+
+  final String label;
+  final String hint;
+
+  Mishap(String label, String hint) {
+    this.label = label;
+    this.hint = hint;
+  }
+}
