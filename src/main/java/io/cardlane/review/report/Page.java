@@ -145,10 +145,10 @@ final class Page {
         policy.allowEntries().stream()
             .filter(entry -> audit.usage().entries().containsKey(entry.id()))
             .count();
-    return "Through %s since %s; %s refused."
+    return "Since %s, through %s; %s refused."
         .formatted(
-            share(used),
             Evidence.day(since),
+            share(used),
             Escapes.count(audit.refusedCalls(), "call was", "calls were"));
   }
 
