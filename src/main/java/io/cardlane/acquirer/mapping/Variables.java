@@ -82,7 +82,7 @@ record Variables(Units units) {
   static Charge sampleCharge(Instant sentAt) {
     Money none = Money.zero(SAMPLE_AMOUNT.currency());
     return new Charge(
-        "CARDLANEPROBE000",
+        "CARDLANEPROBE",
         new PaymentMethod("Visa"),
         SAMPLE_AMOUNT,
         sentAt,

@@ -1,0 +1,148 @@
+# e.Rede's API v2 as a mapping. It passes the same contract suite as `adapter: rede`.
+version: 1
+
+urls:
+  api:
+    test: https://sandbox-erede.useredecloud.com.br
+    live: https://api.userede.com.br/erede
+  token:
+    test: https://rl7-sandbox-api.useredecloud.com.br/oauth2/token
+    live: https://api.userede.com.br/redelabs/oauth2/token
+
+supports:
+  methods: [Visa, Mastercard, American Express, Elo, Hipercard, Hiper, Diners, JCB,
+    Visa Electron, Maestro, Mastercard Debit, VirtualDebitElo]
+  currencies: [BRL]
+  installments: 12
+  wallets: true
+
+credentials:
+  clientId: {role: account, help: The merchant number (PV) without leading zeros}
+  clientSecret: {role: secret, help: The integration key}
+
+auth:
+  oauth: {client: $credentials.clientId, secret: $credentials.clientSecret}
+
+authorize:
+  - when: $method.kind == "debit" and not($verificationOnly)
+    request: POST /v2/transactions
+    json:
+      <<: &card
+        reference: $reference
+        amount: (if ($verificationOnly) 0 else $amount.minor)
+        cardNumber: $card.number
+        cardholderName: $card.holder
+        securityCode: $card.securityCode
+        expirationMonth: (number($card.month))
+        expirationYear: (number($card.year))
+        tokenCryptogram: $card.wallet.cryptogram
+        softDescriptor: (plain($settings.softDescriptor, 18))
+      kind: debit
+      capture: true
+      threeDSecure: {embedded: true, onFailure: decline}
+      urls:
+        - {kind: threeDSecureSuccess, url: $returnUrl}
+        - {kind: threeDSecureFailure, url: $returnUrl}
+    read: &ids {id: .tid, nsu: .nsu, authorizationCode: .authorizationCode}
+    replies: &verdicts
+      - approved: .returnCode == "00"
+        minorAmount: .amount
+        captured: $method.kind == "debit"
+      - approved: .returnCode == "174"  # a card check, which holds nothing
+        minorAmount: 0
+      - pending: .returnCode == "220"
+        redirect: .threeDSecure.url
+      - declined: >
+          contains(number(.returnCode, 0), [53, 56, 58, 64, 69, 72, 79, 80, 82, 83, 84, 86, 101, 102,
+            103, 104, 105, 106, 107, 108, 109, 110, 111, 112, 113, 114, 115, 116, 118, 119, 121, 123,
+            124, 170, 175, 202])
+        code: .returnCode
+  - request: POST /v2/transactions
+    json:
+      <<: *card
+      kind: (if ($method.kind == "debit") "debit" else "credit")
+      capture: false
+      installments: (if ($installments > 1 and not($verificationOnly)) $installments)
+    read: *ids
+    replies: *verdicts
+
+lookUp:
+  - when: $charge.id                    # a search by reference reaches back only 60 days
+    request: GET /v2/transactions/{$charge.id}
+    <<: &transaction
+      read:
+        id: .authorization.tid
+        nsu: .authorization.nsu
+        authorizationCode: .authorization.authorizationCode
+        code: .authorization.returnCode
+        minorAmount: (if (.authorization.returnCode == "174") 0 else .authorization.amount)
+        captured: .capture
+      replies:
+        - absent: .returnCode == "78"
+        - declined: .authorization.status == "Denied"
+        - declined: .authorization.status == "Canceled" and $charge.captured.minor == 0
+          code: cancelled
+        - approved: contains(.authorization.returnCode, ["00", "174"])
+        - pending: .authorization.status == "Pending"
+  - request: GET /v2/transactions?reference={$reference}
+    <<: *transaction
+
+capture:
+  request: PUT /v2/transactions/{$charge.id}
+  json: {amount: $amount.minor}
+  read: {id: .nsu, code: .returnCode}
+  replies:
+    - approved: .returnCode == "00"
+    - declined: contains(.returnCode, ["49", "78", "173"])
+  lookUp:
+    request: GET /v2/transactions/{$charge.id}
+    read: {id: .capture.nsu, minorAmount: .capture.amount}
+    replies:
+      - approved: .capture
+      - declined: contains(.authorization.status, ["Canceled", "Denied"])
+      - absent: .authorization.status
+
+refund: &refund
+  request: POST /v2/transactions/{$charge.id}/refunds
+  json: {amount: $amount.minor}
+  read: {id: .refundId, code: .returnCode}
+  replies:
+    - approved: .returnCode == "359"
+    - pending: .returnCode == "360"
+    - unknown: .returnCode == "355" and $operation.kind == "cancel"
+    - declined: contains(number(.returnCode, 0), [78, 351, 353, 354, 355, 357, 358, 363, 365, 373, 374])
+  lookUp:
+    request: GET /v2/transactions/{$charge.id}/refunds
+    list: .refunds
+    where: .amount == $amount.minor     # a refund carries no reference of ours
+    read: {id: .refundId}
+    replies:
+      - approved: .status == "Done"
+      - pending: .status == "Processing"
+      - declined: .status == "Denied"
+      - absent: .returnCode == "369" and not($operation.id)
+
+cancel:
+  <<: *refund
+  lookUp:
+    request: GET /v2/transactions/{$charge.id}
+    replies:
+      - approved: contains(.authorization.status, ["Canceled", "Denied"])
+      - pending: any([for (.refunds) .status == "Processing"])
+      - absent: .authorization.status
+
+replies:
+  - declined: >
+      contains(number(.returnCode, 0), [1, 2, 3, 15, 16, 31, 32, 33, 35, 36, 37, 38, 39, 40, 41, 50,
+        54, 55, 59, 70, 71, 73, 76, 151, 158, 167, 169])
+    code: .returnCode
+    message: The acquirer rejected the request as invalid
+  - unauthorized: contains(number(.returnCode, 0), [24, 25, 26, 51, 57, 63, 65, 88, 89, 203, 898, 4030])
+    code: .returnCode
+  - tryLater: $status == 429 or contains(.returnCode, ["368", "371"])
+  - blocked: ($status == 400 or $status == 403) and not(.returnCode)
+  - unauthorized: $status == 401 or $status == 403
+
+webhooks:
+  events:
+    - {lookUp: .type == "refund", of: refund, chargeId: .tid}

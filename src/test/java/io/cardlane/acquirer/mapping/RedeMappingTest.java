@@ -1,0 +1,32 @@
+package io.cardlane.acquirer.mapping;
+
+import io.cardlane.acquirer.AdapterType;
+import java.util.Map;
+import java.nio.file.Path;
+import io.cardlane.acquirer.rede.RedeType;
+import org.junit.jupiter.api.Test;
+import io.cardlane.yaml.YamlFile;
+import static org.assertj.core.api.Assertions.assertThat;
+import io.cardlane.acquirer.contract.AdapterContract;
+import io.cardlane.acquirer.contract.Fixtures;
+import io.cardlane.acquirer.rede.RedeFixtures;
+
+class RedeMappingTest extends AdapterContract {
+  @Override
+  protected AdapterType type() {
+    return new MappingType().mappedBy(YamlFile.read(Path.of("docs/examples/rede.yaml")));
+  }
+
+  @Override
+  protected Fixtures fixtures() {
+    return RedeFixtures.get();
+  }
+
+  /** The suite leaves out the cases of what an adapter does not offer. */
+  @Test
+  void itOffersAllThatTheJavaAdapterDoes() {
+    AdapterType java = new RedeType();
+
+    assertThat(adapter().capabilities()).isEqualTo(java.create(new AdapterType.Setup(false, java.defaultUrls(false), Map.of())).capabilities());
+  }
+}
