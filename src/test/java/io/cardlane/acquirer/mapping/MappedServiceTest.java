@@ -18,6 +18,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.cardlane.config.Settings;
 import io.cardlane.sandbox.Fault;
+import io.cardlane.sandbox.Books;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.serve.Connector;
 
