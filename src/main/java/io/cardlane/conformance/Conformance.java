@@ -18,7 +18,7 @@ public final class Conformance {
           .toList();
 
   /** Cases overlap because several spend their time waiting for a callback. */
-  private static final int AT_ONCE = 4;
+  private static final int AT_ONCE = 8;
 
   private Conformance() {}
 

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -55,17 +56,15 @@ final class Connector {
     long limit = target.waits().answer().toMillis();
     String expected = step + " answered within " + limit + " ms";
     ByteArrayOutputStream body = new ByteArrayOutputStream();
-    CompletableFuture<HttpResponse<Void>> call =
-        client.sendAsync(
-            request.build(),
-            HttpResponse.BodyHandlers.ofByteArrayConsumer(
-                chunk ->
-                    chunk
-                        .filter(bytes -> body.size() <= Message.MAX_BYTES)
-                        .ifPresent(body::writeBytes)));
+    AtomicLong answered = new AtomicLong();
+    CompletableFuture<HttpResponse<Void>> call = client.sendAsync(request.build(), head -> {
+      answered.set(System.nanoTime());
+      return HttpResponse.BodySubscribers.ofByteArrayConsumer(
+          chunk -> chunk.filter(bytes -> body.size() <= Message.MAX_BYTES).ifPresent(body::writeBytes));
+    });
     try {
       int status = call.get(limit, TimeUnit.MILLISECONDS).statusCode();
-      return Message.arrived(step, status, body.toByteArray());
+      return Message.arrived(step, status, body.toByteArray(), answered.get());
     } catch (TimeoutException late) {
       call.cancel(true);
       throw new Mismatch(expected, "no answer in that time");

@@ -8,9 +8,6 @@ import java.util.Optional;
 
 /** How a connector treats the Gateway: credentials, errors, callbacks and time. */
 final class GatewayCases {
-  /** An answer and a callback sent right after it travel on two connections, and may cross. */
-  private static final Duration CROSSING = Duration.ofMillis(100);
-
   private static final int BURST = 16;
 
   static final List<Case> ALL =
@@ -77,7 +74,7 @@ final class GatewayCases {
         payment.awaitCallback("a callback").expectStatus("approved").expectField("authorizationId");
     Duration early = Duration.ofNanos(answer.nanos() - callback.nanos());
     Mismatch.unless(
-        early.compareTo(CROSSING) < 0,
+        !callback.clearlyPrecedes(answer),
         "no callback while Create is open",
         "one " + early.toMillis() + " ms before the answer");
     payment.approve().expectSame(callback, "authorizationId", "tid");

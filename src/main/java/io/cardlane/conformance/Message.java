@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.regex.Pattern;
 
 /**
@@ -17,6 +18,10 @@ import java.util.regex.Pattern;
  */
 record Message(String step, int http, JsonNode json, long nanos) {
   static final int MAX_BYTES = 4 << 20;
+
+  /** An answer and a callback travel on two connections, and may cross by this much. */
+  private static final Duration CROSSING = Duration.ofMillis(100);
+
   private static final int MAX_SHOWN = 80;
   private static final Pattern CONTROL = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
   private static final ObjectMapper JSON =
@@ -26,8 +31,7 @@ record Message(String step, int http, JsonNode json, long nanos) {
               DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .build();
 
-  static Message arrived(String step, int http, byte[] body) {
-    long now = System.nanoTime();
+  static Message arrived(String step, int http, byte[] body, long now) {
     try {
       return new Message(step, http, JSON.readTree(body), now);
     } catch (IOException | NumberFormatException unreadable) {
@@ -42,6 +46,14 @@ record Message(String step, int http, JsonNode json, long nanos) {
 
   boolean isOk() {
     return http == 200;
+  }
+
+  boolean isApproved() {
+    return text("status").equals("approved");
+  }
+
+  boolean clearlyPrecedes(Message other) {
+    return other.nanos - nanos > CROSSING.toNanos();
   }
 
   Message expectOk() {

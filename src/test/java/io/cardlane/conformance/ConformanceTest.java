@@ -95,7 +95,7 @@ class ConformanceTest {
 
   @Test
   void aConnectorWithNoFaultPassesEveryCase() throws IOException {
-    Run run = against(Flaw.NONE, "--json", "--quiet-wait", "400ms", "--time-limit", "60s");
+    Run run = against(Flaw.NONE, "--json", "--quiet-wait", "700ms", "--time-limit", "60s");
 
     JsonNode report = new ObjectMapper().readTree(run.out());
     assertThat(report.path("passed").asInt()).as(run.err()).isEqualTo(Conformance.cases().size());

@@ -202,7 +202,7 @@ final class SmallConnector implements AutoCloseable {
       callBack(request, state(payment, request, result));
       Thread.sleep(300);
     } else if (flaw != Flaw.NEVER_CALLS_BACK) {
-      CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS, threads)
+      CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS, threads)
           .execute(() -> finish(payment, request, result));
     }
   }
