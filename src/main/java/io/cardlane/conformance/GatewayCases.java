@@ -13,26 +13,26 @@ final class GatewayCases {
   static final List<Case> ALL =
       List.of(
           new Case(
-              "wrong-credentials", "a wrong AppToken is refused", GatewayCases::wrongCredentials),
+              "wrong-credentials", "that a wrong AppToken is refused", GatewayCases::wrongCredentials),
           new Case(
-              "malformed-request", "bad input is no server error", GatewayCases::malformedRequest),
+              "malformed-request", "that bad input is no server error", GatewayCases::malformedRequest),
           new Case(
-              "delays", "the three delays are in range and never change", GatewayCases::delays),
+              "delays", "that the three delays are in range and never change", GatewayCases::delays),
           new Case(
               "callback-timing",
-              "the callback follows the answer, and a repeat agrees with it",
+              "that the callback follows the answer, and a repeat agrees with it",
               GatewayCases::callbackTiming),
           new Case(
               "callback-retry",
-              "a callback that got HTTP 500 is sent again",
+              "that a callback that got HTTP 500 is sent again",
               GatewayCases::callbackRetry),
           new Case(
               "no-needless-callback",
-              "no callback follows a final answer",
+              "that no callback follows a final answer",
               GatewayCases::noNeedlessCallback),
           new Case(
               "time-limits",
-              BURST + " payments at once are each answered in time",
+              "that " + BURST + " payments at once are each answered in time",
               GatewayCases::timeLimits));
 
   private GatewayCases() {}

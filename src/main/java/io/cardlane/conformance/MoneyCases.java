@@ -14,41 +14,41 @@ final class MoneyCases {
 
   static final List<Case> ALL =
       List.of(
-          new Case("repeated-create", "a repeat gets the first answer", MoneyCases::repeatedCreate),
+          new Case("repeated-create", "that a repeat gets the first answer", MoneyCases::repeatedCreate),
           new Case(
               "concurrent-creates",
-              "overlapping repeats make one charge",
+              "that overlapping repeats make one charge",
               MoneyCases::concurrentCreates),
           new Case(
               "changed-amount",
-              "a repeat with another amount is refused",
+              "that a repeat with another amount is refused",
               MoneyCases::changedAmount),
           new Case(
               "cancel-before-create",
-              "an early cancel is remembered",
+              "that an early cancel is remembered",
               MoneyCases::cancelBeforeCreate),
-          new Case("cancel-denied", "a denied payment can be cancelled", MoneyCases::cancelDenied),
+          new Case("cancel-denied", "that a denied payment can be cancelled", MoneyCases::cancelDenied),
           new Case(
-              "cancel-pending", "a cancelled payment is never approved", MoneyCases::cancelPending),
+              "cancel-pending", "that a cancelled payment is never approved", MoneyCases::cancelPending),
           new Case(
-              "cancel-settled", "a cancel never undoes a settlement", MoneyCases::cancelSettled),
+              "cancel-settled", "that a cancel never undoes a settlement", MoneyCases::cancelSettled),
           new Case(
               "repeated-settle",
-              "a repeated settle gets the same settleId",
+              "that a repeated settle gets the same settleId",
               MoneyCases::repeatedSettle),
           new Case(
-              "excess-settle", "no more is settled than was authorised", MoneyCases::excessSettle),
+              "excess-settle", "that no more is settled than was authorised", MoneyCases::excessSettle),
           new Case(
               "repeated-refund",
-              "a repeated refund gets the same refundId",
+              "that a repeated refund gets the same refundId",
               MoneyCases::repeatedRefund),
           new Case(
               "equal-refunds",
-              "two refunds of one amount are two refunds",
+              "that two refunds of one amount are two refunds",
               MoneyCases::equalRefunds),
           new Case(
               "concurrent-refunds",
-              "no more is refunded than was settled",
+              "that no more is refunded than was settled",
               MoneyCases::concurrentRefunds));
 
   private MoneyCases() {}
