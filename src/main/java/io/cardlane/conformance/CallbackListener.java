@@ -73,7 +73,11 @@ public final class CallbackListener implements AutoCloseable {
       String path = uri.getRawPath();
       Mailbox mailbox = mailboxes.get(path.substring(Math.max(0, path.lastIndexOf("/api/pvt/"))));
       Message message =
-          Message.arrived("callback", 0, exchange.getRequestBody().readNBytes(Message.MAX_BYTES), System.nanoTime());
+          Message.arrived(
+              "callback",
+              0,
+              exchange.getRequestBody().readNBytes(Message.MAX_BYTES),
+              System.nanoTime());
       exchange.sendResponseHeaders(
           mailbox == null
               ? 404

@@ -57,11 +57,17 @@ final class Connector {
     String expected = step + " answered within " + limit + " ms";
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     AtomicLong answered = new AtomicLong();
-    CompletableFuture<HttpResponse<Void>> call = client.sendAsync(request.build(), head -> {
-      answered.set(System.nanoTime());
-      return HttpResponse.BodySubscribers.ofByteArrayConsumer(
-          chunk -> chunk.filter(bytes -> body.size() <= Message.MAX_BYTES).ifPresent(body::writeBytes));
-    });
+    CompletableFuture<HttpResponse<Void>> call =
+        client.sendAsync(
+            request.build(),
+            head -> {
+              answered.set(System.nanoTime());
+              return HttpResponse.BodySubscribers.ofByteArrayConsumer(
+                  chunk ->
+                      chunk
+                          .filter(bytes -> body.size() <= Message.MAX_BYTES)
+                          .ifPresent(body::writeBytes));
+            });
     try {
       int status = call.get(limit, TimeUnit.MILLISECONDS).statusCode();
       return Message.arrived(step, status, body.toByteArray(), answered.get());

@@ -13,11 +13,17 @@ final class GatewayCases {
   static final List<Case> ALL =
       List.of(
           new Case(
-              "wrong-credentials", "that a wrong AppToken is refused", GatewayCases::wrongCredentials),
+              "wrong-credentials",
+              "that a wrong AppToken is refused",
+              GatewayCases::wrongCredentials),
           new Case(
-              "malformed-request", "that bad input is no server error", GatewayCases::malformedRequest),
+              "malformed-request",
+              "that bad input is no server error",
+              GatewayCases::malformedRequest),
           new Case(
-              "delays", "that the three delays are in range and never change", GatewayCases::delays),
+              "delays",
+              "that the three delays are in range and never change",
+              GatewayCases::delays),
           new Case(
               "callback-timing",
               "that the callback follows the answer, and a repeat agrees with it",

@@ -14,7 +14,8 @@ final class MoneyCases {
 
   static final List<Case> ALL =
       List.of(
-          new Case("repeated-create", "that a repeat gets the first answer", MoneyCases::repeatedCreate),
+          new Case(
+              "repeated-create", "that a repeat gets the first answer", MoneyCases::repeatedCreate),
           new Case(
               "concurrent-creates",
               "that overlapping repeats make one charge",
@@ -27,17 +28,24 @@ final class MoneyCases {
               "cancel-before-create",
               "that an early cancel is remembered",
               MoneyCases::cancelBeforeCreate),
-          new Case("cancel-denied", "that a denied payment can be cancelled", MoneyCases::cancelDenied),
           new Case(
-              "cancel-pending", "that a cancelled payment is never approved", MoneyCases::cancelPending),
+              "cancel-denied", "that a denied payment can be cancelled", MoneyCases::cancelDenied),
           new Case(
-              "cancel-settled", "that a cancel never undoes a settlement", MoneyCases::cancelSettled),
+              "cancel-pending",
+              "that a cancelled payment is never approved",
+              MoneyCases::cancelPending),
+          new Case(
+              "cancel-settled",
+              "that a cancel never undoes a settlement",
+              MoneyCases::cancelSettled),
           new Case(
               "repeated-settle",
               "that a repeated settle gets the same settleId",
               MoneyCases::repeatedSettle),
           new Case(
-              "excess-settle", "that no more is settled than was authorised", MoneyCases::excessSettle),
+              "excess-settle",
+              "that no more is settled than was authorised",
+              MoneyCases::excessSettle),
           new Case(
               "repeated-refund",
               "that a repeated refund gets the same refundId",

@@ -15,6 +15,7 @@ import io.cardlane.model.Outcome;
 import io.cardlane.model.Secret;
 import io.cardlane.yaml.YamlNode;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -42,7 +43,7 @@ final class Auth {
   private final @Nullable Grant grant;
   private final @Nullable Signing signing;
 
-  Auth(YamlNode node, Common common, boolean cards) {
+  Auth(YamlNode node, Common common, List<Call> cardCalls) {
     node.keys("oauth", "basic", "headers", "hmac");
     Scope scope = common.account();
     headers = Headers.of(node.get("headers"), scope);
@@ -51,7 +52,7 @@ final class Auth {
             ? basic(node.get("basic").keys("user", "password"), scope)
             : null;
     grant = node.get("oauth").isPresent() ? grant(node.get("oauth"), common) : null;
-    signing = node.get("hmac").isPresent() ? Signing.of(node.get("hmac"), scope, cards) : null;
+    signing = node.get("hmac").isPresent() ? Signing.of(node.get("hmac"), scope, cardCalls) : null;
     if (basic != null && grant != null) {
       node.get("basic").reject("cannot stand beside oauth: both fill the Authorization header");
     }
@@ -106,7 +107,7 @@ final class Auth {
     SecureCall call = new SecureCall(draft.url(), requireNonNull(draft.body()));
     slots.forEach((pointer, slot) -> call.card(pointer, slot.of(card)));
     headers(draft, input).forEach(call::header);
-    return signing == null ? Exchange.send(call, read) : signing.sign(input, call, read);
+    return signing == null ? Exchange.send(call, read) : signing.sign(input, call, card, read);
   }
 
   private Map<String, String> headers(Call.Draft draft, Input input) {

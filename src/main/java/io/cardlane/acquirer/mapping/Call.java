@@ -65,6 +65,10 @@ final class Call {
     return slots.isEmpty() ? Lane.DIRECT : Lane.SECURE;
   }
 
+  boolean hasHolderInForm() {
+    return isForm && slots.containsValue(CardSlot.HOLDER);
+  }
+
   boolean applies(Input input) {
     return when == null || when.holds(input);
   }

@@ -81,7 +81,7 @@ final class Mapping implements AdapterType {
     lookUp = Call.listOf(root.get("lookUp"), "Look-up", Purpose.FIND_CHARGE, common);
     reverse = Call.listOf(root.get("reverse"), "Reversal by reference", Purpose.REVERSE, common);
     probe = Call.listOf(root.get("probe"), "Credentials check", Purpose.PROBE, common);
-    auth = new Auth(root.get("auth"), common, !authorizing(true).isEmpty());
+    auth = new Auth(root.get("auth"), common, authorizing(true));
     webhooks = root.get("webhooks").isPresent() ? new Webhooks(root.get("webhooks"), common) : null;
     capabilities = Supports.capabilities(root.get("supports"), traits());
     checkMethods(root.get("authorize"));

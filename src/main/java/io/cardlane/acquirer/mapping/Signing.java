@@ -1,5 +1,6 @@
 package io.cardlane.acquirer.mapping;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,11 +9,14 @@ import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.SecureCall;
+import io.cardlane.model.Card;
 import io.cardlane.model.CardToken;
 import io.cardlane.model.Outcome;
 import io.cardlane.yaml.YamlNode;
+import java.net.URLEncoder;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -26,7 +30,7 @@ record Signing(Hmac hmac, Headers headers) {
   /** No header's text can hold it, so it shows where a placeholder goes. */
   private static final String GAP = "\0";
 
-  static Signing of(YamlNode node, Scope account, boolean cards) {
+  static Signing of(YamlNode node, Scope account, List<Call> cardCalls) {
     node.keys(Stream.concat(Hmac.KEYS.stream(), Stream.of("headers")).toList());
     Scope scope = account.with(request("", "https://host/"));
     Set<String> marks = new HashSet<>(Hmac.DIGESTS.keySet());
@@ -37,9 +41,15 @@ record Signing(Hmac hmac, Headers headers) {
     if (signing.marks().noneMatch(SIGNATURE::equals)) {
       node.get("headers").reject("must carry the signature, like 'X-Signature: $signature'");
     }
-    if (cards && signing.coversBody() && signing.hmac.algorithm() != Hmac.Algorithm.SHA256) {
+    if (!cardCalls.isEmpty()
+        && signing.coversBody()
+        && signing.hmac.algorithm() != Hmac.Algorithm.SHA256) {
       node.get("algorithm")
           .reject("must be sha256, the only HMAC that Secure Proxy computes over card data");
+    }
+    if (signing.coversBody() && cardCalls.stream().anyMatch(Call::hasHolderInForm)) {
+      node.reject(
+          "cannot cover a form that holds $card.holder, because Secure Proxy cannot form-encode a name for a signature; leave the holder out, or send $buyer.name");
     }
     return signing;
   }
@@ -51,13 +61,30 @@ record Signing(Hmac hmac, Headers headers) {
     return headers.render(input, marks);
   }
 
-  Exchange sign(Input account, SecureCall call, Function<Reply, Outcome> read) {
+  Exchange sign(Input account, SecureCall call, Card card, Function<Reply, Outcome> read) {
     if (!coversBody()) {
       sign(account, "POST", call.url(), "").forEach(call::header);
       return Exchange.send(call, read);
     }
-    return new Derivation(this, account.with(request("POST", call.url())), call, read)
+    return new Derivation(
+            this,
+            account.with(request("POST", call.url())),
+            call,
+            signedText(call.body(), card),
+            read)
         .next(Map.of());
+  }
+
+  /** A form escapes its placeholders, which replaceTokens knows only as they were given. */
+  private static String signedText(Body body, Card card) {
+    String text = body.text();
+    for (CardSlot slot : CardSlot.values()) {
+      CardToken token = slot.of(card);
+      if (body.isForm() && token != null) {
+        text = text.replace(URLEncoder.encode(token.reveal(), UTF_8), token.reveal());
+      }
+    }
+    return text;
   }
 
   private boolean coversBody() {
@@ -84,7 +111,7 @@ record Signing(Hmac hmac, Headers headers) {
 
   /** Asks Secure Proxy for each digest in use, then for the signature, and then sends the call. */
   private record Derivation(
-      Signing signing, Input input, SecureCall call, Function<Reply, Outcome> read) {
+      Signing signing, Input input, SecureCall call, String body, Function<Reply, Outcome> read) {
     Exchange next(Map<String, CardToken> tokens) {
       try {
         return step(tokens);
@@ -94,7 +121,7 @@ record Signing(Hmac hmac, Headers headers) {
     }
 
     private Exchange step(Map<String, CardToken> tokens) {
-      String body = call.body().text();
+
       Optional<String> digest =
           signing
               .marks()

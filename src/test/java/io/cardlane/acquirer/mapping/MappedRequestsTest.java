@@ -261,6 +261,17 @@ class MappedRequestsTest {
         .hasMessageContaining("can only stand alone");
   }
 
+  @Test
+  void aSignatureThatSecureProxyCannotComputeIsAnErrorAtLoad() {
+    String holderInForm = AUTHORIZE.replace("json: {", "form: {name: $card.holder, ");
+
+    assertThatThrownBy(() -> adapter(holderInForm, hmac("{$body}")))
+        .hasMessageContaining("cannot cover a form that holds $card.holder");
+    assertThatThrownBy(
+            () -> adapter(AUTHORIZE, hmac("{$body}").replace("{key:", "{algorithm: sha512, key:")))
+        .hasMessageContaining("must be sha256");
+  }
+
   private static String hmac(String over) {
     return "auth: {hmac: {key: $credentials.key, over: '"
         + over

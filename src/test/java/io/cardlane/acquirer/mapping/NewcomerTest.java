@@ -1,41 +1,48 @@
 package io.cardlane.acquirer.mapping;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import io.cardlane.acquirer.Signatures;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static com.github.tomakehurst.wiremock.client.WireMock.any;
 import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
 import static com.github.tomakehurst.wiremock.client.WireMock.jsonResponse;
 import static com.github.tomakehurst.wiremock.client.WireMock.unauthorized;
 import static com.github.tomakehurst.wiremock.client.WireMock.urlMatching;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.core.WireMockConfiguration;
 import com.github.tomakehurst.wiremock.http.Request;
 import com.github.tomakehurst.wiremock.matching.MatchResult;
+import io.cardlane.acquirer.Signatures;
 import io.cardlane.cli.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The walk-through of docs/mapping.md, against an API that no adapter was written for. */
 class NewcomerTest {
   private static final String KEY = "made-up-key-93d1";
   private static final String CARD = "4111111111111111";
-  private static final String ALL_STEPS = "Passed: authorise ok, look up ok, capture ok, refund ok, authorise another ok, cancel ok.";
-  private static final String BASIC = "basic: {user: $credentials.merchantId, password: $credentials.apiKey}";
-  private static final WireMockServer API = new WireMockServer(WireMockConfiguration.options().dynamicPort().bindAddress("127.0.0.1").globalTemplating(true));
+  private static final String ALL_STEPS =
+      "Passed: authorise ok, look up ok, capture ok, refund ok, authorise another ok, cancel ok.";
+  private static final String BASIC =
+      "basic: {user: $credentials.merchantId, password: $credentials.apiKey}";
+  private static final WireMockServer API =
+      new WireMockServer(
+          WireMockConfiguration.options()
+              .dynamicPort()
+              .bindAddress("127.0.0.1")
+              .globalTemplating(true));
 
   @TempDir Path folder;
 
@@ -67,21 +74,44 @@ class NewcomerTest {
 
     assertThat(pay.out()).contains(ALL_STEPS).doesNotContain(CARD, KEY);
     assertThat(pay.exit()).isZero();
-    assertThat(API.getAllServeEvents()).map(event -> event.getRequest())
-        .filteredOn(request -> request.getBodyAsString().contains(CARD)).hasSize(2)
-        .allSatisfy(request -> assertThat(request.getUrl() + " " + request.getBodyAsString()).startsWith("/api/hold ").contains("total=20.99"));
+    assertThat(API.getAllServeEvents())
+        .map(event -> event.getRequest())
+        .filteredOn(request -> request.getBodyAsString().contains(CARD))
+        .hasSize(2)
+        .allSatisfy(
+            request ->
+                assertThat(request.getUrl() + " " + request.getBodyAsString())
+                    .startsWith("/api/hold ")
+                    .contains("total=20.99"));
   }
 
   @ParameterizedTest
   @CsvSource({"json, {$body}", "json, {$bodySha256Hex}", "form, {$body}"})
-  void anApiThatChecksASignatureOverTheCardTakesThePayment(String encoding, String covered) throws IOException {
-    serve(request -> {
-      String body = request.getBodyAsString();
-      String signed = request.getUrl() + " " + (covered.equals("{$body}") ? body : HexFormat.of().formatHex(Hmac.sha256(body)));
-      return ("v1=" + HexFormat.of().formatHex(Signatures.hmacSha256(KEY.getBytes(UTF_8), signed.getBytes(UTF_8)))).equals(request.getHeader("X-Signature"));
-    });
-    init(mapping().replace("  form:", "  " + encoding + ":")
-        .replace(BASIC, "hmac: {key: $credentials.apiKey, over: '{$request.path} " + covered + "', headers: {X-Signature: 'v1={$signature}'}}"));
+  void anApiThatChecksASignatureOverTheCardTakesThePayment(String encoding, String covered)
+      throws IOException {
+    serve(
+        request -> {
+          String body = request.getBodyAsString();
+          String signed =
+              request.getUrl()
+                  + " "
+                  + (covered.equals("{$body}")
+                      ? body
+                      : HexFormat.of().formatHex(Hmac.sha256(body)));
+          return ("v1="
+                  + HexFormat.of()
+                      .formatHex(
+                          Signatures.hmacSha256(KEY.getBytes(UTF_8), signed.getBytes(UTF_8))))
+              .equals(request.getHeader("X-Signature"));
+        });
+    init(
+        mapping()
+            .replace("  form:", "  " + encoding + ":")
+            .replace(
+                BASIC,
+                "hmac: {key: $credentials.apiKey, over: '{$request.path} "
+                    + covered
+                    + "', headers: {X-Signature: 'v1={$signature}'}}"));
     setCredentials(KEY);
     allow();
 
@@ -98,12 +128,22 @@ class NewcomerTest {
             "/api/txn/T\\d+/take", "TAKEN",
             "/api/txn/T\\d+/release", "RELEASED",
             "/api/txn/T\\d+/return", "RETURNED")
-        .forEach((url, result) -> API.stubFor(any(urlMatching(url)).andMatching(request -> MatchResult.of(authentic.test(request)))
-            .willReturn(jsonResponse("{\"result\":\"" + result + "\",\"txn\":\"T{{randomValue length=9 type='NUMERIC'}}\",\"approval\":\"A1\"}", 200))));
+        .forEach(
+            (url, result) ->
+                API.stubFor(
+                    any(urlMatching(url))
+                        .andMatching(request -> MatchResult.of(authentic.test(request)))
+                        .willReturn(
+                            jsonResponse(
+                                "{\"result\":\""
+                                    + result
+                                    + "\",\"txn\":\"T{{randomValue length=9 type='NUMERIC'}}\",\"approval\":\"A1\"}",
+                                200))));
   }
 
   private static String mapping() throws IOException {
-    return Files.readString(Path.of("docs/examples/form-api.yaml")).replace("https://sandbox.acquirer.example", "http://127.0.0.1:" + API.port());
+    return Files.readString(Path.of("docs/examples/form-api.yaml"))
+        .replace("https://sandbox.acquirer.example", "http://127.0.0.1:" + API.port());
   }
 
   private void init(String mapping) throws IOException {
@@ -118,7 +158,8 @@ class NewcomerTest {
   }
 
   private void allow() throws IOException {
-    Files.writeString(folder.resolve("allowlist/allowlist.yaml"), cardlane("allowlist", "suggest").out());
+    Files.writeString(
+        folder.resolve("allowlist/allowlist.yaml"), cardlane("allowlist", "suggest").out());
   }
 
   private Path settings() {

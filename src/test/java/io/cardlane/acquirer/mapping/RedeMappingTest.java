@@ -1,15 +1,16 @@
 package io.cardlane.acquirer.mapping;
 
-import io.cardlane.acquirer.AdapterType;
-import java.util.Map;
-import java.nio.file.Path;
-import io.cardlane.acquirer.rede.RedeType;
-import org.junit.jupiter.api.Test;
-import io.cardlane.yaml.YamlFile;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Fixtures;
 import io.cardlane.acquirer.rede.RedeFixtures;
+import io.cardlane.acquirer.rede.RedeType;
+import io.cardlane.yaml.YamlFile;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class RedeMappingTest extends AdapterContract {
   @Override
@@ -27,6 +28,9 @@ class RedeMappingTest extends AdapterContract {
   void itOffersAllThatTheJavaAdapterDoes() {
     AdapterType java = new RedeType();
 
-    assertThat(adapter().capabilities()).isEqualTo(java.create(new AdapterType.Setup(false, java.defaultUrls(false), Map.of())).capabilities());
+    assertThat(adapter().capabilities())
+        .isEqualTo(
+            java.create(new AdapterType.Setup(false, java.defaultUrls(false), Map.of()))
+                .capabilities());
   }
 }
