@@ -5,8 +5,8 @@ import java.time.Duration;
 /** How the shop's visitor can break the acquirer. */
 enum Mishap {
   NONE("Healthy", "It answers at once."),
-  SLOW("Slow", "It takes six seconds, and the connector must answer in three."),
-  DOWN("Down", "It takes no connection for six seconds."),
+  SLOW("Slow", "It takes 6 s; the connector must answer in 3."),
+  DOWN("Down", "It takes no connection for 6 s."),
   LOST("Reply lost", "It does the work, then the connection drops.");
 
   static final Duration LENGTH = Duration.ofSeconds(6);

@@ -24,7 +24,7 @@ final class Shop implements AutoCloseable {
 
   /** What can be done with an order once it is placed. */
   enum Action {
-    PAY("Pay the Pix, as the shopper's bank"),
+    PAY("Pay it, as the shopper"),
     CAPTURE("Capture"),
     CANCEL("Cancel"),
     REFUND("Refund");

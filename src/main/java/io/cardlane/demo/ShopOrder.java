@@ -34,9 +34,10 @@ final class ShopOrder {
 
   synchronized void created(WireResponse answer) {
     latest = answer.json();
+    String status = answer.status() == 200 ? answer.text("status") : "HTTP " + answer.status();
     note(
         heard.isEmpty() ? "Create" : "Create, repeated",
-        answer.status() == 200 ? answer.text("status") : "HTTP " + answer.status());
+        status.equals("undefined") ? "undefined (no result yet)" : status);
   }
 
   /** A line that says nothing new is left out, which also bounds the list. */

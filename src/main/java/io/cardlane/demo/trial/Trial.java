@@ -172,9 +172,11 @@ public final class Trial {
             : purchase.request().deepCopy().retain("value");
     WireResponse answer = ask(path, gist, call);
     Optional<Outcome> outcome = rig.wiretap.takeOutcome(purchase.paymentId());
-    if (answer.status() == 500 && outcome.orElse(null) instanceof Outcome.Approved) {
-      // The acquirer's reply came after the budget; the Gateway's repeat collects it.
+    if (answer.status() == 500 && outcome.stream().allMatch(Outcome.Approved.class::isInstance)) {
+      // The budget ended before the call left or before its reply came; the Gateway would ask
+      // again.
       answer = ask(path, gist, call);
+      outcome = outcome.or(() -> rig.wiretap.takeOutcome(purchase.paymentId()));
     }
     if (answer.status() == 200) {
       return step(name, Verdict.OK, outcome.isPresent() ? "done" : "done, with no call needed");
