@@ -17,6 +17,7 @@ import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
+import reactor.netty.Connection;
 import reactor.netty.channel.AbortedException;
 import reactor.netty.http.server.HttpServerRequest;
 
@@ -30,6 +31,7 @@ final class Call {
   private final ServerRequest request;
   private final HttpServerRequest wire;
   private final ServerHttpResponse response;
+  private final ConnectionGuard connection;
   private final IntConsumer counter;
   private final AtomicBoolean ended = new AtomicBoolean();
   private Capacity.@Nullable Share share;
@@ -43,6 +45,7 @@ final class Call {
     this.request = request;
     this.wire = ServerHttpRequestDecorator.getNativeRequest(request.exchange().getRequest());
     this.response = request.exchange().getResponse();
+    this.connection = ConnectionGuard.of(((Connection) wire).channel());
     this.counter = counter;
   }
 
@@ -128,7 +131,7 @@ final class Call {
 
   /** Completes once the whole answer was written to an open connection, and fails otherwise. */
   Mono<Void> send(int status, String contentType, byte[] body) {
-    return Mono.defer(
+    return connection.deliver(
         () -> {
           if (!end(status)) {
             return Mono.error(new AbortedException("The caller has hung up"));
@@ -157,7 +160,7 @@ final class Call {
   }
 
   private Mono<Void> fail(Throwable failure) {
-    if (ended.get()) {
+    if (ended.get() || failure instanceof AbortedException) {
       return Mono.empty();
     }
     HttpError error = HttpError.of(failure);

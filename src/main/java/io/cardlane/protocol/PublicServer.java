@@ -120,7 +120,10 @@ public final class PublicServer {
     connections.add(channel);
     channel
         .pipeline()
-        .addAfter(NettyPipeline.HttpCodec, "guard", new ConnectionGuard(() -> stopping))
+        .addAfter(
+            NettyPipeline.HttpCodec,
+            "guard",
+            new ConnectionGuard(channel, limits.readTimeout(), () -> stopping))
         .addFirst(new WriteTimeoutHandler(limits.readTimeout().toMillis(), TimeUnit.MILLISECONDS));
     if (tls != null) {
       channel.pipeline().addFirst(NettyPipeline.SslHandler, tls.get().newHandler(channel.alloc()));
