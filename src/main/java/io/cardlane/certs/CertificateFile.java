@@ -6,6 +6,8 @@ import io.cardlane.model.Secret;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -125,7 +127,9 @@ public final class CertificateFile {
     } catch (IOException | GeneralSecurityException unreadable) {
       if (unreadable instanceof UnrecoverableKeyException
           || unreadable.getCause() instanceof UnrecoverableKeyException) {
-        throw PrivateKeys.locked(path, password);
+        throw StandardCharsets.US_ASCII.newEncoder().canEncode(CharBuffer.wrap(password))
+            ? PrivateKeys.locked(path, password)
+            : new CertificateFileException(path, "Java opens PKCS#12 only with an ASCII password; export it again with one");
       }
       throw new CertificateFileException(
           path, "is not PEM, a DER certificate or PKCS#12; PEM text starts with -----BEGIN");

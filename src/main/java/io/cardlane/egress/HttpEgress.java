@@ -190,7 +190,7 @@ public final class HttpEgress implements Egress, AutoCloseable {
         .onErrorResume(
             fault -> {
               // The message may quote a reply, and a reply may hold a card number.
-              LOG.error(
+              trip.tag(LOG.atError()).log(
                   "The adapter of {} failed with {} at {}",
                   acquirer.name(),
                   fault.getClass().getName(),

@@ -4,6 +4,7 @@ import io.cardlane.model.Hop;
 import io.cardlane.model.Outcome;
 import java.time.Duration;
 import java.util.List;
+import org.slf4j.spi.LoggingEventBuilder;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,11 @@ final class Trip {
 
   long elapsedNanos() {
     return System.nanoTime() - started;
+  }
+
+  LoggingEventBuilder tag(LoggingEventBuilder line) {
+    LoggingEventBuilder tagged = line.addKeyValue("merchant", merchant);
+    return paymentId == null ? tagged : tagged.addKeyValue("paymentId", paymentId);
   }
 
   void add(Hop hop) {

@@ -116,6 +116,7 @@ class IdentityFilesTest {
         .containsExactly(identity.certificate(), AUTHORITY.certificate());
     assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("guess")).load())
         .hasMessageContaining("password is wrong");
+    assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("ação")).load()).hasMessageContaining("ASCII password");
   }
 
   @Test
