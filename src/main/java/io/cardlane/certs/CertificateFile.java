@@ -129,7 +129,8 @@ public final class CertificateFile {
           || unreadable.getCause() instanceof UnrecoverableKeyException) {
         throw StandardCharsets.US_ASCII.newEncoder().canEncode(CharBuffer.wrap(password))
             ? PrivateKeys.locked(path, password)
-            : new CertificateFileException(path, "Java opens PKCS#12 only with an ASCII password; export it again with one");
+            : new CertificateFileException(
+                path, "Java opens PKCS#12 only with an ASCII password; export it again with one");
       }
       throw new CertificateFileException(
           path, "is not PEM, a DER certificate or PKCS#12; PEM text starts with -----BEGIN");

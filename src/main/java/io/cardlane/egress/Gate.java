@@ -190,7 +190,8 @@ final class Gate {
       }
       Trouble trouble = Trouble.of(error);
       String words = (trouble == Trouble.BROKEN && !left ? Trouble.NO_CONNECTION : trouble).words();
-      trip.tag(LOG.atDebug()).log("A call to {} failed with {}", connection.target(), error.getClass().getName());
+      trip.tag(LOG.atDebug())
+          .log("A call to {} failed with {}", connection.target(), error.getClass().getName());
       end(left ? words : "not sent: " + words, false);
       return new CallFailure(
           left ? CallFailure.Kind.LOST : CallFailure.Kind.UNREACHABLE,
@@ -209,7 +210,8 @@ final class Gate {
       long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - started);
       String destination = requireNonNullElse(forward, connection).destination();
       trip.add(new Hop(request.visibleLane(), destination, millis, result));
-      trip.tag(LOG.atDebug()).log("{} {}: {} in {} ms", request.visibleLane().label(), destination, result, millis);
+      trip.tag(LOG.atDebug())
+          .log("{} {}: {} in {} ms", request.visibleLane().label(), destination, result, millis);
     }
   }
 }

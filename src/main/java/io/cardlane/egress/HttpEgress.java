@@ -190,11 +190,12 @@ public final class HttpEgress implements Egress, AutoCloseable {
         .onErrorResume(
             fault -> {
               // The message may quote a reply, and a reply may hold a card number.
-              trip.tag(LOG.atError()).log(
-                  "The adapter of {} failed with {} at {}",
-                  acquirer.name(),
-                  fault.getClass().getName(),
-                  Stream.of(fault.getStackTrace()).limit(5).toList());
+              trip.tag(LOG.atError())
+                  .log(
+                      "The adapter of {} failed with {} at {}",
+                      acquirer.name(),
+                      fault.getClass().getName(),
+                      Stream.of(fault.getStackTrace()).limit(5).toList());
               return Mono.just(
                   new Outcome.Unknown(
                       "the adapter failed with " + fault.getClass().getSimpleName()));

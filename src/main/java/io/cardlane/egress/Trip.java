@@ -4,9 +4,9 @@ import io.cardlane.model.Hop;
 import io.cardlane.model.Outcome;
 import java.time.Duration;
 import java.util.List;
-import org.slf4j.spi.LoggingEventBuilder;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.spi.LoggingEventBuilder;
 
 /** What the calls of one conversation share: whose they are, their deadline and their trace. */
 final class Trip {

@@ -116,7 +116,8 @@ class IdentityFilesTest {
         .containsExactly(identity.certificate(), AUTHORITY.certificate());
     assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("guess")).load())
         .hasMessageContaining("password is wrong");
-    assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("ação")).load()).hasMessageContaining("ASCII password");
+    assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("ação")).load())
+        .hasMessageContaining("ASCII password");
   }
 
   @Test
