@@ -11,6 +11,7 @@ import io.cardlane.model.Receipt;
 import io.cardlane.payment.Attempt.State;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ final class MoneyRequest implements Request<OperationAnswer> {
   private final OperationRequest request;
   private final OperationKind kind;
   private final Instant deadline;
-  private final Instant holdUntil;
+  private final Movement.Hold hold;
 
   /** The operation that this request has sent or waited for, whose failure is its own. */
   private volatile @Nullable String followed;
@@ -33,7 +34,7 @@ final class MoneyRequest implements Request<OperationAnswer> {
     this.request = request;
     this.kind = request.kind();
     this.deadline = deadline;
-    this.holdUntil = deadline.plus(callBudget);
+    this.hold = new Movement.Hold(ThreadLocalRandom.current().nextLong(), deadline.plus(callBudget));
   }
 
   @Override
@@ -86,11 +87,10 @@ final class MoneyRequest implements Request<OperationAnswer> {
       for (Movement movement : turn.payment().movements) {
         if (isMine(movement) && movement.isDone() && done(movement).equals(written)) {
           movement.reported = true;
-          movement.heldUntil = null;
+          movement.holds.clear();
           turn.payment().unflag(Alert.REFUND_UNREPORTED);
-        } else if (isMine(movement) && holdUntil.equals(movement.heldUntil)) {
-          movement.heldUntil = null;
         }
+        movement.holds.remove(hold);
       }
     };
   }
@@ -223,8 +223,11 @@ final class MoneyRequest implements Request<OperationAnswer> {
               + ", whose answer may have reached the Gateway; if both stand, "
               + movement.amount
               + " is still owed");
+ movement.holds.clear();
     }
-    movement.heldUntil = Turn.later(holdUntil, movement.heldUntil);
+    if (!movement.holds.contains(hold)) {
+ movement.holds.add(hold);
+}
     movement.requestId = request.requestId();
   }
 

@@ -5,10 +5,14 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A capture, cancel or refund, as stored. */
 final class Movement {
+ record Hold(long request, Instant until) {}
+
   final OperationKind kind;
   final String reference;
   final Money amount;
@@ -17,8 +21,8 @@ final class Movement {
   /** The Gateway's request that it answers; null when Cardlane makes it to release money. */
   @Nullable String requestId;
 
-  /** Set while that request is open. It outlives a request whose process died. */
-  @Nullable Instant heldUntil;
+  /** The open requests that wait for it. A hold outlives a request whose process died. */
+  List<Hold> holds = new ArrayList<>();
 
   /** Its success was written to an open connection. */
   boolean reported;
@@ -50,11 +54,11 @@ final class Movement {
   }
 
   boolean isHeld(Instant now) {
-    return heldUntil != null && heldUntil.isAfter(now);
+    return holds.stream().anyMatch(hold -> hold.until().isAfter(now));
   }
 
   /** Also true if it succeeded under a request that never recorded what became of its answer. */
   boolean mayBeReported() {
-    return reported || (isDone() && heldUntil != null && !attempt.since().isAfter(heldUntil));
+    return reported || (isDone() && !holds.isEmpty());
   }
 }

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 
 /** Sends captures, cancels and refunds, and follows each to its end. */
 final class Movements {
-  /** Stripe, the shortest-lived of the vendors, forgets an idempotency key after a day. */
+  /** Some acquirers forget an idempotency key after a day. */
   private static final Duration KEY_LIFE = Duration.ofHours(23);
 
   private Movements() {}
@@ -99,6 +99,8 @@ final class Movements {
     Attempt attempt = movement.attempt;
     if (attempt.is(State.SENDING)) {
       attempt.lapse(turn);
+      // Its request died before there was an answer to write.
+      movement.holds.clear();
     }
     // Only our own: the merchant may have repeated by hand what the Gateway was told had failed.
     if (movement.isOwn() && attempt.blind && isSafeToRepeat(turn, movement)) {
@@ -165,7 +167,9 @@ final class Movements {
   private static void conclude(Turn turn, Movement movement) {
     Payment payment = turn.payment();
     if (movement.isDone()) {
-      Attempt authorization = payment.authorization;
+// A request that ended before the success cannot have reported it.
+movement.holds.removeIf(hold -> hold.until().isBefore(turn.now));
+ Attempt authorization = payment.authorization;
       authorization.receipt =
           authorization.receipt.updatedBy(
               new Receipt(null, null, null, movement.attempt.receipt.notes()));

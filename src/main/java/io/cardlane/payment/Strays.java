@@ -116,7 +116,7 @@ final class Strays {
                         stored -> {
                           stored.dueAt = next.backoff(stored.since);
                           if (outcome instanceof Outcome.Approved) {
-                            next.payment().strays.remove(stored);
+                            stored.found = null;
                           }
                         }));
   }

@@ -30,7 +30,8 @@ final class Visit<A> {
   private final Merchant merchant;
   private final PaymentKey key;
   private final Request<A> request;
-  private final CompletableFuture<A> answer = new CompletableFuture<>();
+  // A failure is a value here: after a hang-up there is nobody to signal it to.
+ private final CompletableFuture<Mono<A>> answer = new CompletableFuture<>();
   private final CompletableFuture<Optional<A>> written = new CompletableFuture<>();
   private final Map<Turn, A> proposed = new ConcurrentHashMap<>(4);
   private volatile @Nullable PaymentRow stored;
@@ -61,7 +62,7 @@ final class Visit<A> {
             likelyNew
                 ? host.books().applyToNew(key, this::consider)
                 : host.books().apply(key, this::consider)));
-    return Mono.fromFuture(answer, true)
+    return Mono.fromFuture(answer, true).flatMap(Function.identity())
         .flatMap(
             chosen ->
                 respond.apply(chosen).doOnSuccess(done -> written.complete(Optional.of(chosen))))
@@ -109,8 +110,7 @@ final class Visit<A> {
                         answerWithoutLedger();
                         return Mono.empty();
                       }
-                      return answer.completeExceptionally(failure)
-                          ? Mono.empty()
+                      return answer.complete(Mono.error(failure)) ? Mono.empty()
                           : Mono.error(failure);
                     })
                 .then(Mono.fromFuture(written, true))
@@ -134,19 +134,13 @@ final class Visit<A> {
     stored = saved.row();
     A proposal = proposed.remove(saved.turn());
     if (proposal != null) {
-      answer.complete(proposal);
+      answer.complete(Mono.just(proposal));
     }
   }
 
   private void answerWithoutLedger() {
     PaymentRow row = stored;
-    try {
-      if (!answer.isDone()) {
-        answer.complete(request.withoutLedger(row == null ? null : Documents.read(row)));
-      }
-    } catch (LedgerUnavailableException down) {
-      answer.completeExceptionally(down);
-    }
+    answer.complete(Mono.fromSupplier(() -> request.withoutLedger(row == null ? null : Documents.read(row))));
   }
 
   private boolean isOver() {
