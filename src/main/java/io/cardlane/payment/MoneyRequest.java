@@ -34,7 +34,8 @@ final class MoneyRequest implements Request<OperationAnswer> {
     this.request = request;
     this.kind = request.kind();
     this.deadline = deadline;
-    this.hold = new Movement.Hold(ThreadLocalRandom.current().nextLong(), deadline.plus(callBudget));
+    this.hold =
+        new Movement.Hold(ThreadLocalRandom.current().nextLong(), deadline.plus(callBudget));
   }
 
   @Override
@@ -223,11 +224,11 @@ final class MoneyRequest implements Request<OperationAnswer> {
               + ", whose answer may have reached the Gateway; if both stand, "
               + movement.amount
               + " is still owed");
- movement.holds.clear();
+      movement.holds.clear();
     }
     if (!movement.holds.contains(hold)) {
- movement.holds.add(hold);
-}
+      movement.holds.add(hold);
+    }
     movement.requestId = request.requestId();
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A capture, cancel or refund, as stored. */
 final class Movement {
- record Hold(long request, Instant until) {}
+  record Hold(long request, Instant until) {}
 
   final OperationKind kind;
   final String reference;

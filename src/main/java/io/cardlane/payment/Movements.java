@@ -167,9 +167,9 @@ final class Movements {
   private static void conclude(Turn turn, Movement movement) {
     Payment payment = turn.payment();
     if (movement.isDone()) {
-// A request that ended before the success cannot have reported it.
-movement.holds.removeIf(hold -> hold.until().isBefore(turn.now));
- Attempt authorization = payment.authorization;
+      // A request that ended before the success cannot have reported it.
+      movement.holds.removeIf(hold -> hold.until().isBefore(turn.now));
+      Attempt authorization = payment.authorization;
       authorization.receipt =
           authorization.receipt.updatedBy(
               new Receipt(null, null, null, movement.attempt.receipt.notes()));

@@ -31,7 +31,7 @@ final class Visit<A> {
   private final PaymentKey key;
   private final Request<A> request;
   // A failure is a value here: after a hang-up there is nobody to signal it to.
- private final CompletableFuture<Mono<A>> answer = new CompletableFuture<>();
+  private final CompletableFuture<Mono<A>> answer = new CompletableFuture<>();
   private final CompletableFuture<Optional<A>> written = new CompletableFuture<>();
   private final Map<Turn, A> proposed = new ConcurrentHashMap<>(4);
   private volatile @Nullable PaymentRow stored;
@@ -62,7 +62,8 @@ final class Visit<A> {
             likelyNew
                 ? host.books().applyToNew(key, this::consider)
                 : host.books().apply(key, this::consider)));
-    return Mono.fromFuture(answer, true).flatMap(Function.identity())
+    return Mono.fromFuture(answer, true)
+        .flatMap(Function.identity())
         .flatMap(
             chosen ->
                 respond.apply(chosen).doOnSuccess(done -> written.complete(Optional.of(chosen))))
@@ -110,7 +111,8 @@ final class Visit<A> {
                         answerWithoutLedger();
                         return Mono.empty();
                       }
-                      return answer.complete(Mono.error(failure)) ? Mono.empty()
+                      return answer.complete(Mono.error(failure))
+                          ? Mono.empty()
                           : Mono.error(failure);
                     })
                 .then(Mono.fromFuture(written, true))
@@ -140,7 +142,8 @@ final class Visit<A> {
 
   private void answerWithoutLedger() {
     PaymentRow row = stored;
-    answer.complete(Mono.fromSupplier(() -> request.withoutLedger(row == null ? null : Documents.read(row))));
+    answer.complete(
+        Mono.fromSupplier(() -> request.withoutLedger(row == null ? null : Documents.read(row))));
   }
 
   private boolean isOver() {

@@ -1,30 +1,31 @@
 package io.cardlane.payment;
 
-import io.cardlane.model.Alert;
-import io.cardlane.model.Buyer;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import io.cardlane.model.Extras;
-import io.cardlane.ledger.LedgerUnavailableException;
-import java.util.List;
-import io.cardlane.model.Money;
-import io.cardlane.model.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.cardlane.model.PaymentMethod;
-import io.cardlane.model.Receipt;
-import io.cardlane.model.Secret;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.cardlane.payment.Answer.Status.APPROVED;
 import static io.cardlane.payment.Answer.Status.DENIED;
 import static io.cardlane.payment.Answer.Status.UNDEFINED;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.model.Alert;
+import io.cardlane.model.Buyer;
+import io.cardlane.model.Extras;
+import io.cardlane.model.Money;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.model.Receipt;
+import io.cardlane.model.Secret;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CreateRulesTest extends Scenario {
-  @Test void anApprovalCostsTwoWritesAndNoCallback() {
+  @Test
+  void anApprovalCostsTwoWritesAndNoCallback() {
     Answer answer = create();
     pass(60);
 
@@ -36,17 +37,37 @@ class CreateRulesTest extends Scenario {
     assertThat(world.callbackTries).isZero();
   }
 
-  @Test void aRepeatWithAnotherAmountIsRefused() {
+  @Test
+  void aRepeatWithAnotherAmountIsRefused() {
     create();
     var repeat = world.create(1, ModelWorld.order(Money.of("100.00", "USD")));
     await(repeat);
 
-    assertThat(repeat.failure).hasMessageContaining("100.00 BRL").hasMessageContaining("100.00 USD");
+    assertThat(repeat.failure)
+        .hasMessageContaining("100.00 BRL")
+        .hasMessageContaining("100.00 USD");
   }
 
-  @Test void aDefectRefusesANewPaymentAndNotARepeat() {
+  @Test
+  void aDefectRefusesANewPaymentAndNotARepeat() {
     Order good = ModelWorld.order(HUNDRED);
-    Order masked = new Order("P1", null, null, good.method(), HUNDRED, 1, false, false, null, null, new RefusedException("card", "masked"), null, null, Buyer.UNKNOWN, Extras.NONE);
+    Order masked =
+        new Order(
+            "P1",
+            null,
+            null,
+            good.method(),
+            HUNDRED,
+            1,
+            false,
+            false,
+            null,
+            null,
+            new RefusedException("card", "masked"),
+            null,
+            null,
+            Buyer.UNKNOWN,
+            Extras.NONE);
     assertThat(create(masked)).isNull();
     assertThat(world.disk.rows).isEmpty();
 
@@ -55,7 +76,8 @@ class CreateRulesTest extends Scenario {
     assertThat(create(masked).status()).isEqualTo(APPROVED);
   }
 
-  @Test void aReplyAfterTheBudgetIsCalledBackOnce() {
+  @Test
+  void aReplyAfterTheBudgetIsCalledBackOnce() {
     world.replyDelays.add(Duration.ofSeconds(5));
     Answer first = create();
     pass(60);
@@ -66,7 +88,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.first.calls).containsExactly("authorize");
   }
 
-  @Test void aVerdictThatTheGatewayHungUpOnIsCalledBack() {
+  @Test
+  void aVerdictThatTheGatewayHungUpOnIsCalledBack() {
     var asked = world.create(0, ModelWorld.order(HUNDRED));
     while (world.disk.rows.isEmpty() || world.disk.rows.get(ModelWorld.KEY).version() < 2) {
       world.network.step(0, Fate.DELIVERED);
@@ -77,7 +100,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.callbacks).containsExactly(APPROVED);
   }
 
-  @Test void callbacksBackOffUntilDelayToCancelAndStopOnceARepeatIsAnswered() {
+  @Test
+  void callbacksBackOffUntilDelayToCancelAndStopOnceARepeatIsAnswered() {
     world.takesCallbacks = false;
     loseNextReply();
     create();
@@ -92,10 +116,32 @@ class CreateRulesTest extends Scenario {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"https://g.example/payments/P2/callback?id=/P1/", "https://g.example/P1/payments/P2/callback", "https://P1/callback", "https://g.example/payments/P11"})
+  @ValueSource(
+      strings = {
+        "https://g.example/payments/P2/callback?id=/P1/",
+        "https://g.example/P1/payments/P2/callback",
+        "https://P1/callback",
+        "https://g.example/payments/P11"
+      })
   void aCallbackUrlForAnotherPaymentIsNeverCalled(String url) {
     loseNextReply();
-    create(new Order("P1", null, null, new PaymentMethod("Visa"), HUNDRED, 1, false, false, null, null, null, new Secret(url), null, Buyer.UNKNOWN, Extras.NONE));
+    create(
+        new Order(
+            "P1",
+            null,
+            null,
+            new PaymentMethod("Visa"),
+            HUNDRED,
+            1,
+            false,
+            false,
+            null,
+            null,
+            null,
+            new Secret(url),
+            null,
+            Buyer.UNKNOWN,
+            Extras.NONE));
     pass(60);
 
     assertThat(world.view().status()).isEqualTo("approved");
@@ -103,7 +149,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.alerts).containsExactly(Alert.CALLBACK_NOT_ALLOWED);
   }
 
-  @Test void onlyNotSentFallsBack() {
+  @Test
+  void onlyNotSentFallsBack() {
     world.first.script.add(REFUSED);
     assertThat(create().acquirer()).isEqualTo("second");
 
@@ -115,35 +162,51 @@ class CreateRulesTest extends Scenario {
     assertThat(world.second.calls).isEmpty();
   }
 
-  @Test void withNoRouteLeftItIsUndefinedAndARepeatSendsAgain() {
+  @Test
+  void withNoRouteLeftItIsUndefinedAndARepeatSendsAgain() {
     world.first.script.add(REFUSED);
     world.second.script.add(REFUSED);
 
-    assertThat(create()).extracting(Answer::status, Answer::code).containsExactly(UNDEFINED, "acquirer-unavailable");
+    assertThat(create())
+        .extracting(Answer::status, Answer::code)
+        .containsExactly(UNDEFINED, "acquirer-unavailable");
     assertThat(create().status()).isEqualTo(APPROVED);
   }
 
-  @Test void aSettingDeniesWhatNoRouteCouldSend() {
+  @Test
+  void aSettingDeniesWhatNoRouteCouldSend() {
     world.settings = ModelWorld.settings(true, PaymentSettings.CancelUnit.EITHER);
     world.restart(0);
     world.first.script.add(REFUSED);
     world.second.script.add(REFUSED);
 
-    assertThat(create()).extracting(Answer::status, Answer::code).containsExactly(DENIED, "acquirer-unavailable");
+    assertThat(create())
+        .extracting(Answer::status, Answer::code)
+        .containsExactly(DENIED, "acquirer-unavailable");
   }
 
   @ParameterizedTest
-  @CsvSource({"Elo,BRL,1,No route takes Elo", "Visa,USD,1,No route takes Visa in USD", "Visa,BRL,13,No route takes Visa in 13 instalments"})
-  void aDenialForWantOfARouteNamesWhatDidNotMatch(String method, String currency, int installments, String message) {
-    Answer answer = create(ModelWorld.order(method, Money.of("1", currency), installments, false, false));
+  @CsvSource({
+    "Elo,BRL,1,No route takes Elo",
+    "Visa,USD,1,No route takes Visa in USD",
+    "Visa,BRL,13,No route takes Visa in 13 instalments"
+  })
+  void aDenialForWantOfARouteNamesWhatDidNotMatch(
+      String method, String currency, int installments, String message) {
+    Answer answer =
+        create(ModelWorld.order(method, Money.of("1", currency), installments, false, false));
 
     assertThat(answer).extracting(Answer::status, Answer::message).containsExactly(DENIED, message);
   }
 
   @ParameterizedTest
   @CsvSource({"true,0,1", "false,1,0"})
-  void sandboxAndLivePaymentsNeverCrossEvenOnFallback(boolean sandbox, int liveCalls, int testCalls) {
-    world.merchant = new Merchant("store", List.of(ModelWorld.route(world.first, true), ModelWorld.route(world.second, false)));
+  void sandboxAndLivePaymentsNeverCrossEvenOnFallback(
+      boolean sandbox, int liveCalls, int testCalls) {
+    world.merchant =
+        new Merchant(
+            "store",
+            List.of(ModelWorld.route(world.first, true), ModelWorld.route(world.second, false)));
     world.first.script.add(REFUSED);
     world.second.script.add(REFUSED);
 
@@ -153,15 +216,18 @@ class CreateRulesTest extends Scenario {
     assertThat(world.second.calls).hasSize(testCalls);
   }
 
-  @Test void aCardCheckIsApprovedAndLeavesNoHold() {
-    assertThat(create(ModelWorld.order("Visa", HUNDRED, 1, false, true)).status()).isEqualTo(APPROVED);
+  @Test
+  void aCardCheckIsApprovedAndLeavesNoHold() {
+    assertThat(create(ModelWorld.order("Visa", HUNDRED, 1, false, true)).status())
+        .isEqualTo(APPROVED);
     pass(2);
 
     assertThat(charge().held).isZero();
     assertThat(code(settle("s", "100"))).isEqualTo("not-approved");
   }
 
-  @Test void anAbsentPaymentIsSentAgainOnlyAfterTheWaitAndItsTwinIsVoided() {
+  @Test
+  void anAbsentPaymentIsSentAgainOnlyAfterTheWaitAndItsTwinIsVoided() {
     use(Style.NO_GUARD);
     world.requestFates.add(Fate.LOST);
     create();
@@ -173,12 +239,18 @@ class CreateRulesTest extends Scenario {
     pass(60);
 
     assertThat(resent.status()).isEqualTo(APPROVED);
-    assertThat(world.books()).hasSize(2).allMatch(entry -> entry.reference.equals(resent.reference()));
-    assertThat(world.books()).filteredOn(ModelAcquirer.Entry::isAlive).extracting(entry -> entry.id).containsExactly(resent.tid());
+    assertThat(world.books())
+        .hasSize(2)
+        .allMatch(entry -> entry.reference.equals(resent.reference()));
+    assertThat(world.books())
+        .filteredOn(ModelAcquirer.Entry::isAlive)
+        .extracting(entry -> entry.id)
+        .containsExactly(resent.tid());
     assertThat(world.alerts).containsExactly(Alert.ABANDONED_ATTEMPT_FOUND);
   }
 
-  @Test void whereAbsenceCannotBeProvedItIsReversedAndDeniedAndALateApprovalIsCancelled() {
+  @Test
+  void whereAbsenceCannotBeProvedItIsReversedAndDeniedAndALateApprovalIsCancelled() {
     use(Style.WEBHOOKS_ONLY);
     world.requestFates.add(Fate.LOST);
     create();
@@ -186,12 +258,15 @@ class CreateRulesTest extends Scenario {
     world.delayedForLong.forEach(Runnable::run);
     pass(10);
 
-    assertThat(create()).extracting(Answer::status, Answer::code).containsExactly(DENIED, "reversed");
+    assertThat(create())
+        .extracting(Answer::status, Answer::code)
+        .containsExactly(DENIED, "reversed");
     assertThat(world.first.calls).containsExactly("reverse", "authorize", "cancel");
     assertThat(charge().held).isZero();
   }
 
-  @Test void anApprovalForLessThanWasAskedIsDenied() {
+  @Test
+  void anApprovalForLessThanWasAskedIsDenied() {
     world.first.script.add(new Outcome.Approved(Receipt.of("x"), Money.of("40", "BRL"), false));
     world.first.script.add(new Outcome.Approved(Receipt.NONE));
 
@@ -200,7 +275,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.first.calls).containsExactly("authorize", "cancel");
   }
 
-  @Test void aDeclineThatLeavesAHoldIsFollowedByACancel() {
+  @Test
+  void aDeclineThatLeavesAHoldIsFollowedByACancel() {
     world.first.script.add(new Outcome.Declined("risk", "Rejected", Receipt.of("x"), true));
     world.first.script.add(new Outcome.Approved(Receipt.NONE));
 
@@ -209,7 +285,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.first.calls).containsExactly("authorize", "cancel");
   }
 
-  @Test void withTheLedgerDownNothingIsSent() {
+  @Test
+  void withTheLedgerDownNothingIsSent() {
     world.disk.down = true;
     var asked = world.create(0, ModelWorld.order(HUNDRED));
     await(asked);
@@ -218,7 +295,8 @@ class CreateRulesTest extends Scenario {
     assertThat(world.first.calls).isEmpty();
   }
 
-  @Test void aResultOutlastsAShortOutageOfTheLedger() {
+  @Test
+  void aResultOutlastsAShortOutageOfTheLedger() {
     world.replyDelays.add(Duration.ofSeconds(1));
     var asked = world.create(0, ModelWorld.order(HUNDRED));
     world.network.deliverAll();

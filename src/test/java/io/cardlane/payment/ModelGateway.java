@@ -1,13 +1,13 @@
 package io.cardlane.payment;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.List;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.cardlane.payment.ModelWorld.Asked;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Plays the Gateway for one payment, and remembers what it has been told. */
 final class ModelGateway {
@@ -30,9 +30,13 @@ final class ModelGateway {
       requests.add(world.operate(node, kind, requestId, value));
     }
 
-    boolean was(Class<?> answered) { return requests.stream().anyMatch(request -> answered.isInstance(request.answer)); }
+    boolean was(Class<?> answered) {
+      return requests.stream().anyMatch(request -> answered.isInstance(request.answer));
+    }
 
-    boolean isOver() { return was(OperationAnswer.Done.class) || was(OperationAnswer.Manual.class); }
+    boolean isOver() {
+      return was(OperationAnswer.Done.class) || was(OperationAnswer.Manual.class);
+    }
   }
 
   private final ModelWorld world;
@@ -43,10 +47,18 @@ final class ModelGateway {
 
   ModelGateway(ModelWorld world, Money amount) {
     this.world = world;
-    this.order = ModelWorld.order(world.first.style == ModelAcquirer.Style.PUSH ? "Pix" : "Visa", amount, 1, false, false);
+    this.order =
+        ModelWorld.order(
+            world.first.style == ModelAcquirer.Style.PUSH ? "Pix" : "Visa",
+            amount,
+            1,
+            false,
+            false);
   }
 
-  void create(int node) { creates.add(world.create(node, order)); }
+  void create(int node) {
+    creates.add(world.create(node, order));
+  }
 
   void settle(int node, String value) {
     if (verdicts().contains(Answer.Status.APPROVED) && !wants(OperationKind.CAPTURE)) {
@@ -82,17 +94,30 @@ final class ModelGateway {
   }
 
   Set<Answer.Status> verdicts() {
-    return Stream.concat(world.callbacks.stream(), creates.stream().filter(create -> create.answer != null).map(create -> create.answer.status()))
-        .filter(status -> status != Answer.Status.UNDEFINED).collect(Collectors.toSet());
+    return Stream.concat(
+            world.callbacks.stream(),
+            creates.stream()
+                .filter(create -> create.answer != null)
+                .map(create -> create.answer.status()))
+        .filter(status -> status != Answer.Status.UNDEFINED)
+        .collect(Collectors.toSet());
   }
 
-  boolean wants(OperationKind kind) { return intents.stream().anyMatch(intent -> intent.kind == kind); }
+  boolean wants(OperationKind kind) {
+    return intents.stream().anyMatch(intent -> intent.kind == kind);
+  }
 
-  boolean cancelEnded(Class<?> answered) { return intents.stream().anyMatch(intent -> intent.kind == OperationKind.CANCEL && intent.was(answered)); }
+  boolean cancelEnded(Class<?> answered) {
+    return intents.stream()
+        .anyMatch(intent -> intent.kind == OperationKind.CANCEL && intent.was(answered));
+  }
 
   /** The cents that it was told were settled, or refunded. */
   long told(OperationKind kind) {
-    return intents.stream().filter(intent -> intent.kind == kind && intent.was(OperationAnswer.Done.class)).mapToLong(intent -> Money.of(intent.value, "BRL").minorUnits()).sum();
+    return intents.stream()
+        .filter(intent -> intent.kind == kind && intent.was(OperationAnswer.Done.class))
+        .mapToLong(intent -> Money.of(intent.value, "BRL").minorUnits())
+        .sum();
   }
 
   private void begin(int node, OperationKind kind, String value) {

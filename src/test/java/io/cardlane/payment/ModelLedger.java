@@ -1,20 +1,20 @@
 package io.cardlane.payment;
 
-import java.util.HashMap;
-import java.time.Instant;
 import io.cardlane.ledger.LedgerUnavailableException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import reactor.core.publisher.Mono;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
-import java.util.function.Predicate;
-import io.cardlane.model.Secret;
 import io.cardlane.ledger.Shelf;
-import java.util.function.Supplier;
+import io.cardlane.model.Secret;
 import io.cardlane.payment.Network.Fate;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
 
 /** One node's connection to a ledger in memory. Each request and each reply is a message. */
 final class ModelLedger implements PaymentStore, Shelf {
@@ -39,68 +39,110 @@ final class ModelLedger implements PaymentStore, Shelf {
     this.node = node;
   }
 
-  @Override public Mono<Boolean> save(PaymentRow row) {
-    return ask(() -> {
-      PaymentRow old = current(row.key());
-      if ((old == null ? 0 : old.version()) != row.version() - 1) {
-        return false;
-      }
-      unwritten.remove(row.key());
-      (disk.skipsIntents && row.document().contains("SENDING") ? unwritten : disk.rows).put(row.key(), row);
-      return true;
-    });
+  @Override
+  public Mono<Boolean> save(PaymentRow row) {
+    return ask(
+        () -> {
+          PaymentRow old = current(row.key());
+          if ((old == null ? 0 : old.version()) != row.version() - 1) {
+            return false;
+          }
+          unwritten.remove(row.key());
+          (disk.skipsIntents && row.document().contains("SENDING") ? unwritten : disk.rows)
+              .put(row.key(), row);
+          return true;
+        });
   }
 
-  @Override public Mono<PaymentRow> find(PaymentKey key) { return ask(() -> current(key)); }
+  @Override
+  public Mono<PaymentRow> find(PaymentKey key) {
+    return ask(() -> current(key));
+  }
 
-  @Override public Mono<PaymentRow> findByReference(String reference) {
+  @Override
+  public Mono<PaymentRow> findByReference(String reference) {
     return where(row -> row.reference().equals(reference)).flatMapIterable(rows -> rows).next();
   }
 
-  @Override public Mono<List<PaymentRow>> findByAcquirerId(String merchant, String id) {
+  @Override
+  public Mono<List<PaymentRow>> findByAcquirerId(String merchant, String id) {
     return where(row -> row.key().merchant().equals(merchant) && id.equals(row.acquirerId()));
   }
 
-  @Override public Mono<List<PaymentRow>> search(String id, int limit) { return where(row -> row.key().paymentId().equals(id)); }
-
-  @Override public Mono<List<PaymentRow>> due(Instant now, int limit) {
-    Predicate<PaymentRow> due = row -> row.dueAt() != null && !row.dueAt().isAfter(now);
-    // Empty scans would crowd the interesting messages out of a history.
-    return disk.rows.values().stream().anyMatch(due) ? where(due).map(rows -> rows.stream().limit(limit).toList()) : Mono.just(List.of());
+  @Override
+  public Mono<List<PaymentRow>> search(String id, int limit) {
+    return where(row -> row.key().paymentId().equals(id));
   }
 
-  @Override public Mono<List<PaymentRow>> needingAttention(int limit) { return where(row -> row.attentionSince() != null); }
+  @Override
+  public Mono<List<PaymentRow>> due(Instant now, int limit) {
+    Predicate<PaymentRow> due = row -> row.dueAt() != null && !row.dueAt().isAfter(now);
+    // Empty scans would crowd the interesting messages out of a history.
+    return disk.rows.values().stream().anyMatch(due)
+        ? where(due).map(rows -> rows.stream().limit(limit).toList())
+        : Mono.just(List.of());
+  }
 
-  @Override public Mono<List<PaymentRow>> newest(int limit) { return where(row -> true); }
+  @Override
+  public Mono<List<PaymentRow>> needingAttention(int limit) {
+    return where(row -> row.attentionSince() != null);
+  }
 
-  @Override public Mono<Void> put(String kind, String key, Secret value, Instant expiresAt) { return Mono.fromRunnable(() -> shelf(kind).put(key, value)); }
+  @Override
+  public Mono<List<PaymentRow>> newest(int limit) {
+    return where(row -> true);
+  }
 
-  @Override public Mono<Secret> get(String kind, String key) { return Mono.fromSupplier(() -> shelf(kind).get(key)); }
+  @Override
+  public Mono<Void> put(String kind, String key, Secret value, Instant expiresAt) {
+    return Mono.fromRunnable(() -> shelf(kind).put(key, value));
+  }
 
-  @Override public Mono<Secret> take(String kind, String key) { return Mono.fromSupplier(() -> shelf(kind).remove(key)); }
+  @Override
+  public Mono<Secret> get(String kind, String key) {
+    return Mono.fromSupplier(() -> shelf(kind).get(key));
+  }
 
-  @Override public Mono<Map<String, Secret>> list(String kind, int limit) { return Mono.fromSupplier(() -> Map.copyOf(shelf(kind))); }
+  @Override
+  public Mono<Secret> take(String kind, String key) {
+    return Mono.fromSupplier(() -> shelf(kind).remove(key));
+  }
 
-  private Map<String, Secret> shelf(String kind) { return disk.shelf.computeIfAbsent(kind, none -> new HashMap<>()); }
+  @Override
+  public Mono<Map<String, Secret>> list(String kind, int limit) {
+    return Mono.fromSupplier(() -> Map.copyOf(shelf(kind)));
+  }
 
-  private PaymentRow current(PaymentKey key) { return unwritten.getOrDefault(key, disk.rows.get(key)); }
+  private Map<String, Secret> shelf(String kind) {
+    return disk.shelf.computeIfAbsent(kind, none -> new HashMap<>());
+  }
 
-  private Mono<List<PaymentRow>> where(Predicate<PaymentRow> test) { return ask(() -> disk.rows.values().stream().filter(test).toList()); }
+  private PaymentRow current(PaymentKey key) {
+    return unwritten.getOrDefault(key, disk.rows.get(key));
+  }
+
+  private Mono<List<PaymentRow>> where(Predicate<PaymentRow> test) {
+    return ask(() -> disk.rows.values().stream().filter(test).toList());
+  }
 
   private <T> Mono<T> ask(Supplier<T> query) {
-    return Mono.create(sink -> node.post(there -> {
-      if (there == Fate.REFUSED || disk.down) {
-        sink.error(new LedgerUnavailableException("before the commit"));
-        return;
-      }
-      T result = query.get();
-      node.post(back -> {
-        if (back == Fate.REFUSED) {
-          sink.error(new LedgerUnavailableException("after the commit"));
-        } else {
-          sink.success(result);
-        }
-      });
-    }));
+    return Mono.create(
+        sink ->
+            node.post(
+                there -> {
+                  if (there == Fate.REFUSED || disk.down) {
+                    sink.error(new LedgerUnavailableException("before the commit"));
+                    return;
+                  }
+                  T result = query.get();
+                  node.post(
+                      back -> {
+                        if (back == Fate.REFUSED) {
+                          sink.error(new LedgerUnavailableException("after the commit"));
+                        } else {
+                          sink.success(result);
+                        }
+                      });
+                }));
   }
 }

@@ -2,32 +2,32 @@ package io.cardlane.payment;
 
 import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Acquirer;
+import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.Notice;
+import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.PaymentKey;
 import io.cardlane.model.Alert;
+import io.cardlane.model.Buyer;
+import io.cardlane.model.Extras;
+import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.model.Secret;
+import io.cardlane.payment.Network.Fate;
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.cardlane.audit.AuditEvent;
-import java.math.BigDecimal;
-import io.cardlane.model.Buyer;
-import io.cardlane.acquirer.Credentials;
-import reactor.core.Disposable;
-import java.time.Duration;
-import io.cardlane.model.Extras;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
-import io.cardlane.model.Money;
-import reactor.core.publisher.Mono;
-import io.cardlane.acquirer.Notice;
 import java.util.Objects;
-import io.cardlane.model.OperationKind;
-import io.cardlane.ledger.PaymentKey;
-import io.cardlane.model.PaymentMethod;
 import java.util.Queue;
-import io.cardlane.model.Secret;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import io.cardlane.payment.Network.Fate;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 
 /** Two nodes on one ledger, and a merchant with two acquirers, in virtual time. */
 final class ModelWorld {
@@ -40,7 +40,9 @@ final class ModelWorld {
     ModelNode node;
     Disposable connection;
 
-    boolean isOpen() { return !connection.isDisposed(); }
+    boolean isOpen() {
+      return !connection.isDisposed();
+    }
   }
 
   final Network network = new Network();
@@ -75,19 +77,50 @@ final class ModelWorld {
   }
 
   static PaymentSettings settings(boolean denyWhenUnavailable, PaymentSettings.CancelUnit unit) {
-    var budgets = new PaymentSettings.Budgets(Duration.ofSeconds(4), Duration.ofSeconds(4), Duration.ofSeconds(6));
-    return new PaymentSettings("https://pay.example", budgets, Duration.ofSeconds(1), Duration.ofSeconds(8), 4, denyWhenUnavailable, unit, Map.of());
+    var budgets =
+        new PaymentSettings.Budgets(
+            Duration.ofSeconds(4), Duration.ofSeconds(4), Duration.ofSeconds(6));
+    return new PaymentSettings(
+        "https://pay.example",
+        budgets,
+        Duration.ofSeconds(1),
+        Duration.ofSeconds(8),
+        4,
+        denyWhenUnavailable,
+        unit,
+        Map.of());
   }
 
   static Route route(ModelAcquirer acquirer, boolean live) {
-    return new Route(acquirer.capabilities().methods(), new Account(new Acquirer(acquirer.name, acquirer, live), new Credentials(Map.of("id", new Secret("1")))));
+    return new Route(
+        acquirer.capabilities().methods(),
+        new Account(
+            new Acquirer(acquirer.name, acquirer, live),
+            new Credentials(Map.of("id", new Secret("1")))));
   }
 
-  static Order order(Money amount) { return order("Visa", amount, 1, false, false); }
+  static Order order(Money amount) {
+    return order("Visa", amount, 1, false, false);
+  }
 
-  static Order order(String method, Money amount, int installments, boolean sandbox, boolean verificationOnly) {
-    return new Order(KEY.paymentId(), "T1", "O1", new PaymentMethod(method), amount, installments, sandbox, verificationOnly, null, null, null,
-        new Secret("https://gateway.example/payments/P1/callback"), new Secret("https://store.example/done"), Buyer.UNKNOWN, Extras.NONE);
+  static Order order(
+      String method, Money amount, int installments, boolean sandbox, boolean verificationOnly) {
+    return new Order(
+        KEY.paymentId(),
+        "T1",
+        "O1",
+        new PaymentMethod(method),
+        amount,
+        installments,
+        sandbox,
+        verificationOnly,
+        null,
+        null,
+        null,
+        new Secret("https://gateway.example/payments/P1/callback"),
+        new Secret("https://store.example/done"),
+        Buyer.UNKNOWN,
+        Extras.NONE);
   }
 
   void restart(int index) {
@@ -99,10 +132,19 @@ final class ModelWorld {
     nodes[index] = new ModelNode(this);
   }
 
-  Asked<Answer> create(int node, Order order) { return ask(node, respond -> nodes[node].payments.create(merchant, order, respond)); }
+  Asked<Answer> create(int node, Order order) {
+    return ask(node, respond -> nodes[node].payments.create(merchant, order, respond));
+  }
 
   Asked<OperationAnswer> operate(int node, OperationKind kind, String requestId, String value) {
-    var request = new OperationRequest(kind, KEY.paymentId(), requestId, value == null ? null : new BigDecimal(value), false, Extras.NONE);
+    var request =
+        new OperationRequest(
+            kind,
+            KEY.paymentId(),
+            requestId,
+            value == null ? null : new BigDecimal(value),
+            false,
+            Extras.NONE);
     return ask(node, respond -> nodes[node].payments.operate(merchant, request, respond));
   }
 
@@ -110,12 +152,19 @@ final class ModelWorld {
     Asked<A> request = new Asked<>();
     request.node = nodes[node];
     asked.add(request);
-    request.connection = call.apply(answer -> Mono.create(sink -> request.node.post(fate -> {
-      if (request.isOpen()) {
-        request.answer = answer;
-        sink.success();
-      }
-    }))).subscribe(null, failure -> request.failure = failure);
+    request.connection =
+        call.apply(
+                answer ->
+                    Mono.create(
+                        sink ->
+                            request.node.post(
+                                fate -> {
+                                  if (request.isOpen()) {
+                                    request.answer = answer;
+                                    sink.success();
+                                  }
+                                })))
+            .subscribe(null, failure -> request.failure = failure);
     return request;
   }
 
@@ -126,24 +175,38 @@ final class ModelWorld {
     }
   }
 
-  List<Throwable> failures() { return asked.stream().map(each -> each.failure).filter(Objects::nonNull).toList(); }
+  List<Throwable> failures() {
+    return asked.stream().map(each -> each.failure).filter(Objects::nonNull).toList();
+  }
 
-  List<ModelAcquirer.Entry> books() { return Stream.concat(first.books.stream(), second.books.stream()).toList(); }
+  List<ModelAcquirer.Entry> books() {
+    return Stream.concat(first.books.stream(), second.books.stream()).toList();
+  }
 
-  PaymentView view() { return Views.of(KEY, Documents.read(disk.rows.get(KEY))); }
+  PaymentView view() {
+    return Views.of(KEY, Documents.read(disk.rows.get(KEY)));
+  }
 
   /** Repeats a webhook until a node has acknowledged it. */
   void postWebhook(ModelAcquirer acquirer, Notice notice) {
-    network.post(null, fate -> {
-      AtomicBoolean acknowledged = new AtomicBoolean();
-      if (fate == Fate.DELIVERED) {
-        nodes[1].payments.receive(acquirer.name, KEY.merchant(), "127.0.0.1", acquirer.signed(notice)).subscribe(reading -> acknowledged.set(true), down -> {});
-      }
-      network.time.schedule(() -> {
-        if (!acknowledged.get()) {
-          postWebhook(acquirer, notice);
-        }
-      }, 20, TimeUnit.SECONDS);
-    });
+    network.post(
+        null,
+        fate -> {
+          AtomicBoolean acknowledged = new AtomicBoolean();
+          if (fate == Fate.DELIVERED) {
+            nodes[1]
+                .payments
+                .receive(acquirer.name, KEY.merchant(), "127.0.0.1", acquirer.signed(notice))
+                .subscribe(reading -> acknowledged.set(true), down -> {});
+          }
+          network.time.schedule(
+              () -> {
+                if (!acknowledged.get()) {
+                  postWebhook(acquirer, notice);
+                }
+              },
+              20,
+              TimeUnit.SECONDS);
+        });
   }
 }

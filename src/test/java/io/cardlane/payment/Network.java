@@ -1,36 +1,55 @@
 package io.cardlane.payment;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Clock;
-import java.util.function.Consumer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** Virtual time, and every message in transit. A test decides which moves next, and its fate. */
 final class Network {
-  enum Fate { DELIVERED, REFUSED, LOST }
+  enum Fate {
+    DELIVERED,
+    REFUSED,
+    LOST
+  }
 
-  /** @param owner the node whose death drops it, or null if it is out on the wire */
+  /**
+   * @param owner the node whose death drops it, or null if it is out on the wire
+   */
   private record Message(Object owner, Consumer<Fate> arrive) {}
 
   final VirtualTimeScheduler time = VirtualTimeScheduler.create();
-  final Clock clock = new Clock() {
-    @Override public Instant instant() { return Instant.parse("2030-01-01T00:00:00Z").plusMillis(time.now(TimeUnit.MILLISECONDS)); }
+  final Clock clock =
+      new Clock() {
+        @Override
+        public Instant instant() {
+          return Instant.parse("2030-01-01T00:00:00Z").plusMillis(time.now(TimeUnit.MILLISECONDS));
+        }
 
-    @Override public ZoneId getZone() { return ZoneOffset.UTC; }
+        @Override
+        public ZoneId getZone() {
+          return ZoneOffset.UTC;
+        }
 
-    @Override public Clock withZone(ZoneId zone) { return this; }
-  };
+        @Override
+        public Clock withZone(ZoneId zone) {
+          return this;
+        }
+      };
 
   private final List<Message> inTransit = new ArrayList<>();
 
-  void post(Object owner, Consumer<Fate> arrive) { inTransit.add(new Message(owner, arrive)); }
+  void post(Object owner, Consumer<Fate> arrive) {
+    inTransit.add(new Message(owner, arrive));
+  }
 
   void step(int pick, Fate fate) {
     if (!inTransit.isEmpty()) {
@@ -49,11 +68,15 @@ final class Network {
   void run(Duration length) {
     Duration tick = Duration.ofMillis(Math.max(200, length.toMillis() / 200));
     deliverAll();
-    for (Duration passed = Duration.ZERO; passed.compareTo(length) < 0; passed = passed.plus(tick)) {
+    for (Duration passed = Duration.ZERO;
+        passed.compareTo(length) < 0;
+        passed = passed.plus(tick)) {
       time.advanceTimeBy(tick);
       deliverAll();
     }
   }
 
-  void drop(Object owner) { inTransit.removeIf(message -> message.owner() == owner); }
+  void drop(Object owner) {
+    inTransit.removeIf(message -> message.owner() == owner);
+  }
 }

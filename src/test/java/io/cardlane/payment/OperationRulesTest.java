@@ -1,25 +1,27 @@
 package io.cardlane.payment;
 
-import io.cardlane.model.Alert;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.cardlane.acquirer.Capabilities;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
+import io.cardlane.model.Alert;
 import io.cardlane.model.Extras;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
 import io.cardlane.payment.OperationAnswer.Done;
 import io.cardlane.payment.OperationAnswer.Manual;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OperationRulesTest extends Scenario {
-  @Test void aSettleUnderANewIdGetsTheStoredAnswer() {
+  @Test
+  void aSettleUnderANewIdGetsTheStoredAnswer() {
     create();
 
     assertThat(settle("a", "60")).isInstanceOf(Done.class).isEqualTo(settle("b", "60.00"));
@@ -27,15 +29,21 @@ class OperationRulesTest extends Scenario {
     assertThat(world.first.count("capture")).isOne();
   }
 
-  @Test void parallelRefundsNeverExceedWhatWasSettled() {
+  @Test
+  void parallelRefundsNeverExceedWhatWasSettled() {
     settled();
-    var asked = IntStream.range(0, 6).mapToObj(n -> world.operate(n % 2, OperationKind.REFUND, "r" + n, "30")).toList();
+    var asked =
+        IntStream.range(0, 6)
+            .mapToObj(n -> world.operate(n % 2, OperationKind.REFUND, "r" + n, "30"))
+            .toList();
 
-    assertThat(asked.stream().map(this::await).filter(Done.class::isInstance).distinct()).hasSize(3);
+    assertThat(asked.stream().map(this::await).filter(Done.class::isInstance).distinct())
+        .hasSize(3);
     assertThat(world.first.count("refund")).isEqualTo(3);
   }
 
-  @Test void anUnreportedRefundMovesToTheNextEqualRequestAndItsOldIdCountsAsNew() {
+  @Test
+  void anUnreportedRefundMovesToTheNextEqualRequestAndItsOldIdCountsAsNew() {
     settled();
     loseNextReply();
     assertThat(code(refund("a", "20"))).isEqualTo("awaiting-acquirer");
@@ -48,7 +56,8 @@ class OperationRulesTest extends Scenario {
     assertThat(world.alerts).isEmpty();
   }
 
-  @Test void aRefundReportedAsFailedIsSentAgainOnlyWhenTheGatewayAsks() {
+  @Test
+  void aRefundReportedAsFailedIsSentAgainOnlyWhenTheGatewayAsks() {
     settled();
     world.requestFates.add(Fate.LOST);
     refund("a", "20");
@@ -59,7 +68,8 @@ class OperationRulesTest extends Scenario {
     assertThat(charge().kept()).isEqualTo(8000);
   }
 
-  @Test void aRefundThatTheGatewayNeverHearsOfRaisesAnAlert() {
+  @Test
+  void aRefundThatTheGatewayNeverHearsOfRaisesAnAlert() {
     settled();
     loseNextReply();
     refund("a", "20");
@@ -70,7 +80,8 @@ class OperationRulesTest extends Scenario {
     assertThat(world.view().concerns()).isEmpty();
   }
 
-  @Test void aRefundWhoseAnswerMayHaveLeftBeforeACrashIsNotDoubledAndIsFlagged() {
+  @Test
+  void aRefundWhoseAnswerMayHaveLeftBeforeACrashIsNotDoubledAndIsFlagged() {
     settled();
     var asked = world.operate(0, OperationKind.REFUND, "a", "20");
     while (asked.answer == null) {
@@ -84,7 +95,8 @@ class OperationRulesTest extends Scenario {
     assertThat(world.alerts).containsExactly(Alert.REFUND_AMBIGUOUS);
   }
 
-  @Test void aFailureIsNotReplayed() {
+  @Test
+  void aFailureIsNotReplayed() {
     create();
     world.first.script.add(new Outcome.Declined("171", "Not now"));
     world.first.script.add(REFUSED);
@@ -94,20 +106,24 @@ class OperationRulesTest extends Scenario {
     assertThat(settle("a", "100")).isInstanceOf(Done.class);
   }
 
-  @Test void anIdempotentOperationIsRepeatedOnARetryAndStaysUnknownIfThatIsNotSent() {
+  @Test
+  void anIdempotentOperationIsRepeatedOnARetryAndStaysUnknownIfThatIsNotSent() {
     use(Style.WEBHOOKS_ONLY);
     create();
     world.first.script.add(SILENCE);
     world.first.script.add(REFUSED);
     settle("a", "100");
     settle("a", "100");
-    assertThat(world.view().operations()).extracting(PaymentView.OperationView::status).containsExactly("unknown");
+    assertThat(world.view().operations())
+        .extracting(PaymentView.OperationView::status)
+        .containsExactly("unknown");
 
     assertThat(settle("a", "100")).isInstanceOf(Done.class);
     assertThat(charge().captured).isEqualTo(10_000);
   }
 
-  @Test void laterOperationsUseTheAccountThatAuthorisedAfterItsRouteIsGone() {
+  @Test
+  void laterOperationsUseTheAccountThatAuthorisedAfterItsRouteIsGone() {
     create();
     world.merchant = new Merchant("store", List.of(ModelWorld.route(world.second, false)));
     world.restart(0);
@@ -116,7 +132,8 @@ class OperationRulesTest extends Scenario {
     assertThat(world.second.calls).isEmpty();
   }
 
-  @Test void oneMerchantCannotTouchAnothersPayment() {
+  @Test
+  void oneMerchantCannotTouchAnothersPayment() {
     settled();
     world.merchant = new Merchant("other", world.merchant.routes());
 
@@ -124,7 +141,8 @@ class OperationRulesTest extends Scenario {
     assertThat(charge().kept()).isEqualTo(10_000);
   }
 
-  @Test void settlingAPaidPixMakesNoCallAndADifferenceIsFlagged() {
+  @Test
+  void settlingAPaidPixMakesNoCallAndADifferenceIsFlagged() {
     createPix();
     world.first.pay();
     pass(3);
@@ -134,15 +152,22 @@ class OperationRulesTest extends Scenario {
     assertThat(world.alerts).containsExactly(Alert.AMOUNT_DIFFERS);
   }
 
-  @Test void aCancelOfAnUnknownPaymentThatNamesAnAuthorisationIsManual() {
+  @Test
+  void aCancelOfAnUnknownPaymentThatNamesAnAuthorisationIsManual() {
     var request = new OperationRequest(OperationKind.CANCEL, "P1", "c", null, true, Extras.NONE);
 
-    assertThat(await(world.<OperationAnswer>ask(0, respond -> world.nodes[0].payments.operate(world.merchant, request, respond)))).isInstanceOf(Manual.class);
+    assertThat(
+            await(
+                world.<OperationAnswer>ask(
+                    0,
+                    respond -> world.nodes[0].payments.operate(world.merchant, request, respond))))
+        .isInstanceOf(Manual.class);
     assertThat(world.alerts).containsExactly(Alert.UNKNOWN_HOLD);
     assertThat(world.disk.rows).isEmpty();
   }
 
-  @Test void aCancelThatFailsIsCarriedOnWithoutTheGateway() {
+  @Test
+  void aCancelThatFailsIsCarriedOnWithoutTheGateway() {
     create();
     world.first.script.addAll(List.of(REFUSED, REFUSED, SILENCE));
 
@@ -152,7 +177,8 @@ class OperationRulesTest extends Scenario {
     assertThat(cancel(null)).isInstanceOf(Done.class);
   }
 
-  @Test void aCancelRefusedBecauseTheHoldExpiredSucceedsOnceALookUpAgrees() {
+  @Test
+  void aCancelRefusedBecauseTheHoldExpiredSucceedsOnceALookUpAgrees() {
     create();
     charge().held = 0;
     world.first.script.add(new Outcome.Declined("173", "Expired"));
@@ -160,7 +186,8 @@ class OperationRulesTest extends Scenario {
     assertThat(cancel(null)).isInstanceOf(Done.class);
   }
 
-  @Test void aCancelNeverRefundsAReportedSettle() {
+  @Test
+  void aCancelNeverRefundsAReportedSettle() {
     settled();
     assertThat(cancel(null)).isInstanceOf(Manual.class);
 
@@ -169,10 +196,13 @@ class OperationRulesTest extends Scenario {
     create();
     settle("a", "60");
     assertThat(cancel(null)).isInstanceOf(Done.class);
-    assertThat(charge()).extracting(entry -> entry.held, ModelAcquirer.Entry::kept).containsExactly(0L, 6000L);
+    assertThat(charge())
+        .extracting(entry -> entry.held, ModelAcquirer.Entry::kept)
+        .containsExactly(0L, 6000L);
   }
 
-  @Test void aCancelRefundsACaptureThatWasNeverReported() {
+  @Test
+  void aCancelRefundsACaptureThatWasNeverReported() {
     create();
     loseNextReply();
     settle("a", "100");
@@ -183,7 +213,8 @@ class OperationRulesTest extends Scenario {
     assertThat(code(settle("a", "100"))).isEqualTo("not-approved");
   }
 
-  @Test void moneyPaidAfterTheCancelIsRefunded() {
+  @Test
+  void moneyPaidAfterTheCancelIsRefunded() {
     createPix();
     assertThat(cancel(null)).isInstanceOf(Done.class);
     charge().captured = 10_000;
@@ -193,7 +224,8 @@ class OperationRulesTest extends Scenario {
     assertThat(world.callbacks).isEmpty();
   }
 
-  @Test void moneyThatCannotBeRefundedIsLeftToTheMerchant() {
+  @Test
+  void moneyThatCannotBeRefundedIsLeftToTheMerchant() {
     use(Style.PUSH);
     world.first.traits.remove(Capabilities.Trait.REFUNDS);
     create();
@@ -205,7 +237,15 @@ class OperationRulesTest extends Scenario {
   }
 
   @ParameterizedTest
-  @CsvSource({"EITHER,100,0", "EITHER,10000,0", "EITHER,40,10000", "EITHER,4000,10000", "MINOR,100,10000", "MAJOR,100,0", "MAJOR,4000,0"})
+  @CsvSource({
+    "EITHER,100,0",
+    "EITHER,10000,0",
+    "EITHER,40,10000",
+    "EITHER,4000,10000",
+    "MINOR,100,10000",
+    "MAJOR,100,0",
+    "MAJOR,4000,0"
+  })
   void onlyTheWholeAmountReleasesTheHold(PaymentSettings.CancelUnit unit, String value, long held) {
     world.settings = ModelWorld.settings(false, unit);
     world.restart(1);
@@ -215,17 +255,21 @@ class OperationRulesTest extends Scenario {
     assertThat(charge().held).isEqualTo(held);
   }
 
-  @Test void partialCancelsAreNotSummedAndAHoldLeftBehindRaisesAnAlert() {
+  @Test
+  void partialCancelsAreNotSummedAndAHoldLeftBehindRaisesAnAlert() {
     create();
     cancel("50");
     cancel("50");
     Payment stored = Documents.read(world.disk.rows.get(ModelWorld.KEY));
     Instant due = Agenda.dueAt(stored);
-    Turn turn = new Turn(ModelWorld.KEY, stored, due, new Turn.Timing(Duration.ZERO, Duration.ZERO));
+    Turn turn =
+        new Turn(ModelWorld.KEY, stored, due, new Turn.Timing(Duration.ZERO, Duration.ZERO));
     Agenda.run(turn);
 
     assertThat(charge().held).isEqualTo(10_000);
     assertThat(due).isEqualTo(stored.createdAt.plus(Duration.ofDays(5)));
-    assertThat(turn.alerts).extracting(Turn.Raised::alert).containsExactly(Alert.HOLD_NEVER_SETTLED);
+    assertThat(turn.alerts)
+        .extracting(Turn.Raised::alert)
+        .containsExactly(Alert.HOLD_NEVER_SETTLED);
   }
 }

@@ -1,14 +1,15 @@
 package io.cardlane.payment;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.cardlane.model.Money;
-import reactor.core.publisher.Mono;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
-import static org.assertj.core.api.Assertions.assertThat;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.ModelWorld.Asked;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import reactor.core.publisher.Mono;
 
 /** Words for telling one payment's story on the model's network. */
 abstract class Scenario {
@@ -18,9 +19,13 @@ abstract class Scenario {
 
   ModelWorld world = new ModelWorld(Style.UNIQUE_REFERENCE);
 
-  void use(Style style) { world = new ModelWorld(style); }
+  void use(Style style) {
+    world = new ModelWorld(style);
+  }
 
-  void pass(long seconds) { world.network.run(Duration.ofSeconds(seconds)); }
+  void pass(long seconds) {
+    world.network.run(Duration.ofSeconds(seconds));
+  }
 
   <A> A await(Asked<A> asked) {
     world.network.deliverAll();
@@ -32,20 +37,30 @@ abstract class Scenario {
     return asked.answer;
   }
 
-  Answer create() { return create(ModelWorld.order(HUNDRED)); }
+  Answer create() {
+    return create(ModelWorld.order(HUNDRED));
+  }
 
-  Answer create(Order order) { return await(world.create(0, order)); }
+  Answer create(Order order) {
+    return await(world.create(0, order));
+  }
 
   Answer createPix() {
     use(Style.PUSH);
     return create(ModelWorld.order("Pix", HUNDRED, 31, false, false));
   }
 
-  OperationAnswer settle(String requestId, String value) { return await(world.operate(0, OperationKind.CAPTURE, requestId, value)); }
+  OperationAnswer settle(String requestId, String value) {
+    return await(world.operate(0, OperationKind.CAPTURE, requestId, value));
+  }
 
-  OperationAnswer refund(String requestId, String value) { return await(world.operate(1, OperationKind.REFUND, requestId, value)); }
+  OperationAnswer refund(String requestId, String value) {
+    return await(world.operate(1, OperationKind.REFUND, requestId, value));
+  }
 
-  OperationAnswer cancel(String value) { return await(world.operate(1, OperationKind.CANCEL, "c", value)); }
+  OperationAnswer cancel(String value) {
+    return await(world.operate(1, OperationKind.CANCEL, "c", value));
+  }
 
   void settled() {
     create();
@@ -53,7 +68,9 @@ abstract class Scenario {
   }
 
   /** The acquirer acts on the next call, and its reply never comes. */
-  void loseNextReply() { world.replyDelays.add(Duration.ofDays(365)); }
+  void loseNextReply() {
+    world.replyDelays.add(Duration.ofDays(365));
+  }
 
   ModelAcquirer.Entry charge() {
     assertThat(world.books()).hasSize(1);
@@ -67,5 +84,7 @@ abstract class Scenario {
     return result.join();
   }
 
-  static String code(OperationAnswer answer) { return ((OperationAnswer.Failed) answer).code(); }
+  static String code(OperationAnswer answer) {
+    return ((OperationAnswer.Failed) answer).code();
+  }
 }
