@@ -47,7 +47,7 @@ class ArchitectureTest {
     "merchant, model acquirer audit egress ledger payment",
     "protocol, model acquirer audit ledger payment merchant",
     "review, model yaml acquirer allowlist audit certs",
-    "console, model audit certs egress ledger payment review telemetry",
+    "console, model acquirer audit egress ledger payment review telemetry",
     "sandbox, model allowlist certs",
     "conformance, model certs sandbox"
   })
@@ -59,7 +59,6 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat(
             resideInAPackage("io.cardlane..").and(not(resideInAnyPackage(allowed))))
-        .allowEmptyShould(true)
         .check(CODE);
   }
 
@@ -72,10 +71,10 @@ class ArchitectureTest {
   void onlyTheDemoAndTheCommandsLoadCodeThatHoldsCardNumbers() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages("sandbox conformance demo rehearsal cli"))
+        .resideOutsideOfPackages(packages("sandbox conformance demo cli"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages("sandbox conformance demo rehearsal"))
+        .resideInAnyPackage(packages("sandbox conformance demo"))
         .check(CODE);
   }
 

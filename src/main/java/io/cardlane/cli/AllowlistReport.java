@@ -55,7 +55,7 @@ final class AllowlistReport implements Callable<Integer> {
                 auditTrail(),
                 settings.store().auditRetention(),
                 CertificateSurvey.of(
-                    CertsCommand.uses(withCertificatePasswords().orElse(settings)), now),
+                    withCertificatePasswords().orElse(settings).certificateUses(), now),
                 now));
     write(report.html());
     PrintWriter out = requireNonNull(spec).commandLine().getOut();

@@ -9,15 +9,12 @@ import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.certs.CertificateUse;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.config.Secrets;
-import io.cardlane.config.Settings;
 import io.cardlane.model.Secret;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,22 +34,6 @@ import picocli.CommandLine.Spec;
       CertsGenerateCommand.class
     })
 public final class CertsCommand {
-  /** Every certificate file that the settings name. */
-  public static List<CertificateUse> uses(Settings settings) {
-    List<CertificateUse> uses = new ArrayList<>();
-    Optional.ofNullable(settings.tls())
-        .ifPresent(files -> uses.add(CertificateUse.identity("server.tls", files)));
-    Optional.ofNullable(settings.admin().tls())
-        .ifPresent(files -> uses.add(CertificateUse.identity("admin.tls", files)));
-    new TreeMap<>(settings.egress().clientCertificates())
-        .forEach(
-            (acquirer, files) ->
-                uses.add(
-                    CertificateUse.identity(
-                        "acquirers." + acquirer + ".clientCertificate", files)));
-    settings.egress().trust().forEach(file -> uses.add(CertificateUse.trust(file)));
-    return uses;
-  }
 
   /** The files to look at: those on the command line, or else those in the settings. */
   static final class Selection {
@@ -80,7 +61,7 @@ public final class CertsCommand {
         throw CommandFailure.usage("--key goes with exactly one certificate FILE.");
       }
       if (files.isEmpty()) {
-        return CertsCommand.uses(config.settings(needed));
+        return config.settings(needed).certificateUses();
       }
       Secret password = password();
       return files.stream()

@@ -2,6 +2,7 @@ package io.cardlane.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cardlane.config.Settings;
 import io.cardlane.doctor.Check;
 import io.cardlane.doctor.Doctor;
 import java.io.PrintWriter;
@@ -37,7 +38,7 @@ public final class DoctorCommand implements Callable<Integer> {
     List<Check> checks = new ArrayList<>();
     Doctor.examine(
         config.file(),
-        CertsCommand::uses,
+        Settings::certificateUses,
         offline,
         Clock.systemUTC(),
         check -> {

@@ -2,6 +2,7 @@ package io.cardlane.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.cardlane.model.Ages;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.payment.TimelineEntry;
 import io.cardlane.review.Escapes;
@@ -37,6 +38,12 @@ record PaymentText(PrintWriter out, Instant now) {
   }
 
   void show(PaymentView view) {
+    facts(view);
+    out.println();
+    timeline(view);
+  }
+
+  private void facts(PaymentView view) {
     List<List<String>> facts =
         new ArrayList<>(
             List.of(
@@ -94,7 +101,9 @@ record PaymentText(PrintWriter out, Instant now) {
       facts.add(List.of("Next work", view.nextWorkAt().truncatedTo(ChronoUnit.SECONDS).toString()));
     }
     table(facts);
-    out.println();
+  }
+
+  private void timeline(PaymentView view) {
     List<List<String>> steps = new ArrayList<>();
     for (TimelineEntry entry : view.timeline()) {
       steps.add(
@@ -140,13 +149,7 @@ record PaymentText(PrintWriter out, Instant now) {
   }
 
   private String age(Instant since) {
-    Duration age = Duration.between(since, now);
-    if (age.toDays() > 1) {
-      return age.toDays() + "d";
-    }
-    return age.toHours() > 1
-        ? age.toHours() + "h"
-        : age.toMinutes() > 1 ? age.toMinutes() + "m" : age.toSeconds() + "s";
+    return Ages.of(Duration.between(since, now));
   }
 
   private static String text(@Nullable Object value) {

@@ -3,6 +3,7 @@ package io.cardlane.config;
 import static java.util.Objects.requireNonNull;
 
 import io.cardlane.acquirer.Acquirer;
+import io.cardlane.certs.CertificateUse;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.egress.EgressSettings;
 import io.cardlane.ledger.StoreSettings;
@@ -16,8 +17,11 @@ import io.cardlane.yaml.YamlFile;
 import io.cardlane.yaml.YamlNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +87,23 @@ public record Settings(
    */
   public static String baseUrl(String text) {
     return Values.baseUrl(text);
+  }
+
+  /** Every certificate file that the settings name. */
+  public List<CertificateUse> certificateUses() {
+    List<CertificateUse> uses = new ArrayList<>();
+    Optional.ofNullable(tls)
+        .ifPresent(files -> uses.add(CertificateUse.identity("server.tls", files)));
+    Optional.ofNullable(admin.tls())
+        .ifPresent(files -> uses.add(CertificateUse.identity("admin.tls", files)));
+    new TreeMap<>(egress.clientCertificates())
+        .forEach(
+            (acquirer, files) ->
+                uses.add(
+                    CertificateUse.identity(
+                        "acquirers." + acquirer + ".clientCertificate", files)));
+    egress.trust().forEach(file -> uses.add(CertificateUse.trust(file)));
+    return uses;
   }
 
   private static Settings from(YamlNode root, Path folder) {

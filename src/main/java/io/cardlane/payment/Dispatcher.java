@@ -77,7 +77,7 @@ final class Dispatcher {
                   turn -> {
                     turn.note(
                         effect.step(),
-                        result.outcome().label(),
+                        effect.label(result.outcome()),
                         detail(result.outcome()),
                         result.hops());
                     effect.then().accept(turn, result.outcome());
@@ -180,7 +180,7 @@ final class Dispatcher {
             () ->
                 effect.step()
                     + " "
-                    + outcome.label()
+                    + effect.label(outcome)
                     + (detail(outcome) == null ? "" : ": " + detail(outcome)));
   }
 }

@@ -16,6 +16,11 @@ sealed interface Effect {
   /** Its name in timelines and metrics. */
   String step();
 
+  /** What the timeline calls this outcome. */
+  default String label(Outcome outcome) {
+    return outcome.label();
+  }
+
   /** The rule that takes its outcome. */
   BiConsumer<Turn, Outcome> then();
 
@@ -46,6 +51,11 @@ sealed interface Effect {
     @Override
     public String step() {
       return "callback";
+    }
+
+    @Override
+    public String label(Outcome outcome) {
+      return outcome instanceof Outcome.Approved ? "delivered" : "failed";
     }
   }
 }

@@ -1,18 +1,22 @@
 package io.cardlane.serve;
 
 import io.cardlane.allowlist.LivePolicy;
+import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.certs.RenewingIdentity;
 import io.cardlane.config.AdminSettings;
 import io.cardlane.config.Settings;
+import io.cardlane.console.Console;
 import io.cardlane.egress.Egress;
 import io.cardlane.egress.HttpEgress;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.Onboarding;
+import io.cardlane.model.Secret;
 import io.cardlane.payment.Accounts;
 import io.cardlane.payment.Merchant;
 import io.cardlane.payment.PaymentDesk;
@@ -22,6 +26,8 @@ import io.cardlane.protocol.PaymentAnswers;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.review.Coverage;
+import io.cardlane.review.report.AuditTrail;
+import io.cardlane.review.report.Evidence;
 import io.cardlane.serve.AdminServer.Readiness;
 import io.cardlane.telemetry.AlertLog;
 import io.cardlane.telemetry.Metrics;
@@ -97,6 +103,8 @@ public final class Connector implements AutoCloseable {
             .toList()) {
       merchant.routes().forEach(route -> egress.keepTokenFresh(merchant.id(), route.account()));
     }
+    teardown.add(AttentionGauges.watch(desk(), metrics.registry(), clock)::dispose);
+    mountConsole();
     phase = Readiness.READY;
   }
 
@@ -172,6 +180,36 @@ public final class Connector implements AutoCloseable {
         at.host(),
         at.port(),
         () -> new AdminServer(at, tls, this::readiness, metrics::scrape));
+  }
+
+  private void mountConsole() {
+    Secret token = settings.admin().token();
+    if (token != null) {
+      Console.Parts parts =
+          new Console.Parts(
+              settings.server().name(),
+              token,
+              settings.admin().tls() != null,
+              desk(),
+              ledger(),
+              egress::state,
+              alerts,
+              metrics.registry(),
+              () -> evidence(AuditTrail.NONE),
+              () -> evidence(AuditTrail.of(ledger().auditLog())));
+      admin.mount(teardown.closing(new Console(parts, clock)).handler());
+    }
+  }
+
+  private Evidence evidence(AuditTrail trail) {
+    return new Evidence(
+        settings.server().name(),
+        PolicyFiles.in(settings.allowlist()).read(),
+        settings.acquirers(),
+        trail,
+        settings.store().auditRetention(),
+        CertificateSurvey.of(settings.certificateUses(), clock.instant()),
+        clock.instant());
   }
 
   private @Nullable SslContext tls(@Nullable IdentityFiles files) {

@@ -1,24 +1,27 @@
 package io.cardlane.bench;
 
 import io.cardlane.certs.DevAuthority;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
 import io.cardlane.certs.Identity;
-import java.util.List;
-import java.nio.file.Path;
 import io.cardlane.ledger.TestPostgres;
-import java.net.URI;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import org.springframework.util.FileSystemUtils;
 
-/** The parts of {@code bin/benchmark}. Results go to standard output and progress to standard error. */
+/**
+ * The parts of {@code bin/benchmark}. Results go to standard output and progress to standard error.
+ */
 public final class Benchmark {
-  private static final List<String> PARTS = List.of("core", "scale", "tls", "postgres", "slow", "start");
+  private static final List<String> PARTS =
+      List.of("core", "scale", "tls", "postgres", "slow", "start");
   private static final int ROUNDS = 3;
   private static final int CONNECTIONS = 64;
   private static final int FIXED_RATE = 1000;
@@ -56,7 +59,11 @@ public final class Benchmark {
     Path folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "bench");
     Benchmark benchmark = new Benchmark(folder);
     try {
-      System.out.printf("%d cores, Java %s, a Create of %,d bytes%n", Runtime.getRuntime().availableProcessors(), Runtime.version(), new Creates(benchmark.plain.url, 1).bodyLength);
+      System.out.printf(
+          "%d cores, Java %s, a Create of %,d bytes%n",
+          Runtime.getRuntime().availableProcessors(),
+          Runtime.version(),
+          new Creates(benchmark.plain.url, 1).bodyLength);
       for (String part : args.length == 0 ? PARTS : List.of(args)) {
         benchmark.run(part);
       }
@@ -80,7 +87,9 @@ public final class Benchmark {
   }
 
   private void againstPeers(String title, Subjects subjects, SslContext tls) throws Exception {
-    try (Subject relay = subjects.relay(); Subject gateway = subjects.gateway(); Subject cardlane = subjects.cardlane(CARDLANE)) {
+    try (Subject relay = subjects.relay();
+        Subject gateway = subjects.gateway();
+        Subject cardlane = subjects.cardlane(CARDLANE)) {
       Figures figures = alternate(List.of(relay, gateway, cardlane), tls, tls == null);
       figures.print(title);
       for (String measure : List.of(RATE, CPU, MEMORY)) {
@@ -91,7 +100,9 @@ public final class Benchmark {
   }
 
   private void scale(Subjects subjects) throws Exception {
-    try (Subject full = subjects.cardlane("A million payments stored", 1, 1_000_000); Subject crowded = subjects.cardlane("1,000 merchants and entries", 1000, 0); Subject empty = subjects.cardlane("Empty at the start")) {
+    try (Subject full = subjects.cardlane("A million payments stored", 1, 1_000_000);
+        Subject crowded = subjects.cardlane("1,000 merchants and entries", 1000, 0);
+        Subject empty = subjects.cardlane("Empty at the start")) {
       Figures figures = alternate(List.of(empty, full, crowded), null, false);
       figures.print("Scale");
       figures.printRatio(RATE, full.name, empty.name);
@@ -117,7 +128,8 @@ public final class Benchmark {
         progress("slow: " + payments + " at once");
         plain.peak.set(0);
         Load.Result result = saturate(cardlane, null, payments, Duration.ofSeconds(8));
-        System.out.printf("%,d connections for 8 s, an acquirer that takes 2 s, 256 MB heap: %,d approved, %,d not; %,d at the acquirer at once; the slowest took %,.0f ms%n",
+        System.out.printf(
+            "%,d connections for 8 s, an acquirer that takes 2 s, 256 MB heap: %,d approved, %,d not; %,d at the acquirer at once; the slowest took %,.0f ms%n",
             payments, result.approved(), result.others(), plain.peak.get(), result.millisAt(100));
       }
     } finally {
@@ -149,7 +161,8 @@ public final class Benchmark {
     figures.printRatio(START, check, CARDLANE);
   }
 
-  private Figures alternate(List<Subject> subjects, SslContext tls, boolean withLatency) throws Exception {
+  private Figures alternate(List<Subject> subjects, SslContext tls, boolean withLatency)
+      throws Exception {
     for (Subject subject : subjects) {
       progress(subject.name + ": warming up");
       saturate(subject, tls, CONNECTIONS, WARM_UP.multipliedBy(subject.ports.size()));
@@ -161,7 +174,8 @@ public final class Benchmark {
         Duration cpu = subject.cpu();
         Load.Result result = saturate(subject, tls, CONNECTIONS, ROUND);
         figures.add(subject.name, RATE, result.perSecond());
-        figures.add(subject.name, CPU, subject.cpu().minus(cpu).toNanos() / 1000.0 / result.approved());
+        figures.add(
+            subject.name, CPU, subject.cpu().minus(cpu).toNanos() / 1000.0 / result.approved());
         figures.add(subject.name, MEMORY, subject.residentMegabytes());
         if (withLatency) {
           measureLatency(subject, figures);
@@ -180,14 +194,20 @@ public final class Benchmark {
     Subject alone = new Subject("Upstream", subject.creates);
     alone.ports.add(URI.create(plain.url).getPort());
     double through = saturate(subject, null, 1, Duration.ofSeconds(1)).millisAt(50);
-    figures.add(subject.name, "Added, one connection, ms", through - saturate(alone, null, 1, Duration.ofMillis(200)).millisAt(50));
+    figures.add(
+        subject.name,
+        "Added, one connection, ms",
+        through - saturate(alone, null, 1, Duration.ofMillis(200)).millisAt(50));
   }
 
-  private Load.Result saturate(Subject subject, SslContext tls, int connections, Duration length) throws Exception {
+  private Load.Result saturate(Subject subject, SslContext tls, int connections, Duration length)
+      throws Exception {
     try (Load load = new Load(loop, subject, tls, connections)) {
       return load.saturate(length);
     }
   }
 
-  private static void progress(String step) { System.err.println("... " + step); }
+  private static void progress(String step) {
+    System.err.println("... " + step);
+  }
 }

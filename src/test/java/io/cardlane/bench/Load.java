@@ -1,13 +1,7 @@
 package io.cardlane.bench;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -19,6 +13,13 @@ import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpResponseDecoder;
 import io.netty.handler.ssl.SslContext;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
@@ -26,9 +27,13 @@ import org.HdrHistogram.Histogram;
 final class Load implements AutoCloseable {
   /** Latencies are of approved answers, in microseconds. */
   record Result(long approved, long others, double seconds, Histogram latency) {
-    double perSecond() { return approved / seconds; }
+    double perSecond() {
+      return approved / seconds;
+    }
 
-    double millisAt(double percentile) { return latency.getValueAtPercentile(percentile) / 1000.0; }
+    double millisAt(double percentile) {
+      return latency.getValueAtPercentile(percentile) / 1000.0;
+    }
   }
 
   private static final long PATIENCE_SECONDS = 60;
@@ -45,32 +50,49 @@ final class Load implements AutoCloseable {
   private long others;
   private boolean ending;
 
-  /** @param tls null for plain HTTP */
+  /**
+   * @param tls null for plain HTTP
+   */
   Load(EventLoopGroup loop, Subject subject, SslContext tls, int connections) {
     this.loop = loop;
     this.subject = subject;
     this.refillUntil = System.nanoTime();
     for (int n = 0; n < connections; n++) {
-      channels.add(new Bootstrap().group(loop).channel(NioSocketChannel.class).handler(new ChannelInitializer<>() {
-        @Override protected void initChannel(Channel channel) {
-          if (tls != null) {
-            channel.pipeline().addLast(tls.newHandler(channel.alloc()));
-          }
-          Connection connection = new Connection(channel);
-          channel.pipeline().addLast(new HttpResponseDecoder(), new HttpObjectAggregator(1 << 16), connection);
-          idle.add(connection);
-        }
-      }).connect("127.0.0.1", subject.ports.get(n % subject.ports.size())).syncUninterruptibly().channel());
+      channels.add(
+          new Bootstrap()
+              .group(loop)
+              .channel(NioSocketChannel.class)
+              .handler(
+                  new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                      if (tls != null) {
+                        channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+                      }
+                      Connection connection = new Connection(channel);
+                      channel
+                          .pipeline()
+                          .addLast(
+                              new HttpResponseDecoder(),
+                              new HttpObjectAggregator(1 << 16),
+                              connection);
+                      idle.add(connection);
+                    }
+                  })
+              .connect("127.0.0.1", subject.ports.get(n % subject.ports.size()))
+              .syncUninterruptibly()
+              .channel());
     }
   }
 
-  /** Every connection sends its next request as soon as it has an answer.  */
+  /** Every connection sends its next request as soon as it has an answer. */
   Result saturate(Duration length) throws Exception {
     long start = System.nanoTime();
-    loop.execute(() -> {
-      refillUntil = start + length.toNanos();
-      channels.forEach(each -> offer(System.nanoTime()));
-    });
+    loop.execute(
+        () -> {
+          refillUntil = start + length.toNanos();
+          channels.forEach(each -> offer(System.nanoTime()));
+        });
     Thread.sleep(length.toMillis());
     return finish(start);
   }
@@ -88,13 +110,20 @@ final class Load implements AutoCloseable {
     return finish(start);
   }
 
-  @Override public void close() { channels.stream().map(Channel::close).toList().forEach(closing -> closing.syncUninterruptibly()); }
+  @Override
+  public void close() {
+    channels.stream()
+        .map(Channel::close)
+        .toList()
+        .forEach(closing -> closing.syncUninterruptibly());
+  }
 
   private Result finish(long start) throws Exception {
-    loop.execute(() -> {
-      ending = true;
-      checkDrained();
-    });
+    loop.execute(
+        () -> {
+          ending = true;
+          checkDrained();
+        });
     drained.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     subject.others += others;
     return new Result(latency.getTotalCount(), others, (System.nanoTime() - start) / 1e9, latency);
@@ -120,7 +149,9 @@ final class Load implements AutoCloseable {
     private int serial = -1;
     private long due;
 
-    Connection(Channel channel) { this.channel = channel; }
+    Connection(Channel channel) {
+      this.channel = channel;
+    }
 
     void send(long dueAt) {
       due = dueAt;
@@ -128,9 +159,11 @@ final class Load implements AutoCloseable {
       channel.writeAndFlush(subject.creates.write(channel.alloc(), serial));
     }
 
-    @Override protected void channelRead0(ChannelHandlerContext context, FullHttpResponse response) {
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, FullHttpResponse response) {
       long now = System.nanoTime();
-      if (response.status().code() == 200 && response.content().toString(UTF_8).contains("\"status\":\"approved\"")) {
+      if (response.status().code() == 200
+          && response.content().toString(UTF_8).contains("\"status\":\"approved\"")) {
         subject.approved.set(serial);
         latency.recordValue((now - due) / 1000);
       } else {
@@ -149,7 +182,8 @@ final class Load implements AutoCloseable {
       checkDrained();
     }
 
-    @Override public void channelInactive(ChannelHandlerContext context) {
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
       idle.remove(this);
       if (serial >= 0) {
         others++;
@@ -158,6 +192,9 @@ final class Load implements AutoCloseable {
       }
     }
 
-    @Override public void exceptionCaught(ChannelHandlerContext context, Throwable cause) { context.close(); }
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      context.close();
+    }
   }
 }

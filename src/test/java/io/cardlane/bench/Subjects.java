@@ -1,21 +1,22 @@
 package io.cardlane.bench;
 
-import java.util.ArrayList;
-import java.util.Base64;
+import io.cardlane.config.Settings;
 import io.cardlane.ledger.Database;
-import java.nio.file.Files;
+import io.cardlane.ledger.LedgerFiller;
 import java.io.IOException;
 import java.net.InetAddress;
-import io.cardlane.ledger.LedgerFiller;
-import java.util.List;
-import java.nio.file.Path;
-import io.cardlane.config.Settings;
-import java.util.stream.Stream;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Starts the subjects, each in a JVM with the same options. */
 final class Subjects {
-  private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
   private static final String KEY = Base64.getEncoder().encodeToString(new byte[32]);
 
   private final Path folder;
@@ -32,27 +33,52 @@ final class Subjects {
 
   Subject relay() throws Exception {
     int port = freePort();
-    List<String> command = java("-cp", "target/test-classes:target/cardlane.jar", Relay.class.getName(), Integer.toString(port), upstream);
+    List<String> command =
+        java(
+            "-cp",
+            "target/test-classes:target/cardlane.jar",
+            Relay.class.getName(),
+            Integer.toString(port),
+            upstream);
     if (tls) {
       command.add(certs.toString());
     }
-    return new Subject("Bare relay", new Creates(upstream, 1)).start(command, port, folder.resolve("relay.log"));
+    return new Subject("Bare relay", new Creates(upstream, 1))
+        .start(command, port, folder.resolve("relay.log"));
   }
 
   Subject gateway() throws Exception {
     int port = freePort();
     String prefix = "--spring.cloud.gateway.server.webflux.";
-    List<String> command = java("-cp", "bench/gateway/target/classes:" + Files.readString(Path.of("bench/gateway/target/classpath")), "io.cardlane.bench.Gateway", "--server.address=127.0.0.1", "--server.port=" + port,
-        prefix + "routes[0].id=payments", prefix + "routes[0].uri=" + upstream, prefix + "routes[0].predicates[0]=Path=/payments");
+    List<String> command =
+        java(
+            "-cp",
+            "bench/gateway/target/classes:"
+                + Files.readString(Path.of("bench/gateway/target/classpath")),
+            "io.cardlane.bench.Gateway",
+            "--server.address=127.0.0.1",
+            "--server.port=" + port,
+            prefix + "routes[0].id=payments",
+            prefix + "routes[0].uri=" + upstream,
+            prefix + "routes[0].predicates[0]=Path=/payments");
     if (tls) {
-      command.addAll(List.of("--server.ssl.certificate=" + certs.resolve("server.pem"), "--server.ssl.certificate-private-key=" + certs.resolve("server.key"), prefix + "httpclient.ssl.trusted-x509-certificates=" + certs.resolve("ca.pem")));
+      command.addAll(
+          List.of(
+              "--server.ssl.certificate=" + certs.resolve("server.pem"),
+              "--server.ssl.certificate-private-key=" + certs.resolve("server.key"),
+              prefix + "httpclient.ssl.trusted-x509-certificates=" + certs.resolve("ca.pem")));
     }
-    return new Subject("Spring Cloud Gateway", new Creates(upstream, 1)).start(command, port, folder.resolve("gateway.log"));
+    return new Subject("Spring Cloud Gateway", new Creates(upstream, 1))
+        .start(command, port, folder.resolve("gateway.log"));
   }
 
-  Subject cardlane(String name) throws Exception { return cardlane(name, 1, 0); }
+  Subject cardlane(String name) throws Exception {
+    return cardlane(name, 1, 0);
+  }
 
-  /** @param crowd how many merchants, and as many allowlist entries besides those in use */
+  /**
+   * @param crowd how many merchants, and as many allowlist entries besides those in use
+   */
   Subject cardlane(String name, int crowd, int stored) throws Exception {
     Subject subject = new Subject(name, new Creates(upstream, crowd));
     int port = freePort();
@@ -67,20 +93,25 @@ final class Subjects {
     Subject subject = new Subject(name, new Creates(upstream, 1));
     for (int node = 0; node < nodes; node++) {
       int port = freePort();
-      subject.settings = deployment(port, "url: '" + database.url() + "', user: postgres, node: node" + node, 1);
+      subject.settings =
+          deployment(port, "url: '" + database.url() + "', user: postgres, node: node" + node, 1);
       serve(subject, subject.settings, port);
     }
     return subject;
   }
 
   Subject restart(String name, Subject stopped) throws Exception {
- return serve(new Subject(name, stopped.creates), stopped.settings, stopped.ports.get(0));
-}
+    return serve(new Subject(name, stopped.creates), stopped.settings, stopped.ports.get(0));
+  }
 
-/** The seconds that a whole {@code allowlist check} process takes. */
+  /** The seconds that a whole {@code allowlist check} process takes. */
   double check(Path settings) throws Exception {
     long start = System.nanoTime();
-    Process process = new ProcessBuilder("bin/cardlane", "allowlist", "check", "--config", settings.toString()).redirectErrorStream(true).redirectOutput(folder.resolve("check.log").toFile()).start();
+    Process process =
+        new ProcessBuilder("bin/cardlane", "allowlist", "check", "--config", settings.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("check.log").toFile())
+            .start();
     if (process.waitFor() != 0) {
       throw new IOException(Files.readString(folder.resolve("check.log")));
     }
@@ -88,14 +119,21 @@ final class Subjects {
   }
 
   private static Subject serve(Subject subject, Path settings, int port) throws Exception {
-    List<String> command = java(Stream.of(System.getenv().getOrDefault("CARDLANE_OPTS", "").split(" ")).filter(option -> !option.isEmpty()).toArray(String[]::new));
-    command.addAll(List.of("-jar", "target/cardlane.jar", "serve", "--config", settings.toString()));
+    List<String> command =
+        java(
+            Stream.of(System.getenv().getOrDefault("CARDLANE_OPTS", "").split(" "))
+                .filter(option -> !option.isEmpty())
+                .toArray(String[]::new));
+    command.addAll(
+        List.of("-jar", "target/cardlane.jar", "serve", "--config", settings.toString()));
     return subject.start(command, port, settings.resolveSibling("serve.log"));
   }
 
   private Path deployment(int port, String store, int crowd) throws IOException {
     Path home = Files.createTempDirectory(folder, "cardlane");
-    StringBuilder settings = new StringBuilder("""
+    StringBuilder settings =
+        new StringBuilder(
+            """
         name: BenchPay
         publicUrl: https://pay.bench.example
         server: {host: 127.0.0.1, port: %d%s}
@@ -107,25 +145,42 @@ final class Subjects {
         acquirers:
           bench: {adapter: rede, environment: test, urls: {api: '%s/api', token: '%5$s/token'}}
         merchants:
-        """.formatted(port, tls ? ", tls: {certificate: ../certs/server.pem, key: ../certs/server.key}" : "", store, KEY, upstream));
+        """
+                .formatted(
+                    port,
+                    tls
+                        ? ", tls: {certificate: ../certs/server.pem, key: ../certs/server.key}"
+                        : "",
+                    store,
+                    KEY,
+                    upstream));
     StringBuilder allowlist = new StringBuilder("version: 1\nallow:\n");
     for (int n = 0; n < crowd; n++) {
-      settings.append("""
+      settings.append(
+          """
             store-%s: {appKey: store-%1$s, appToken: bench-token-%1$s, routes: [{methods: [cards], acquirer: bench, credentials: {clientId: '1%1$s', clientSecret: bench}}]}
-          """.formatted(Creates.merchantNumber(n)));
+          """
+              .formatted(Creates.merchantNumber(n)));
       if (crowd > 1) {
         // On the host and lanes in use, where an index by host is no help.
-        allowlist.append(entry("spare-" + n, n % 2 == 0 ? "proxy" : "secure", "/payments/spare-" + n + "/*"));
+        allowlist.append(
+            entry("spare-" + n, n % 2 == 0 ? "proxy" : "secure", "/payments/spare-" + n + "/*"));
       }
     }
-    allowlist.append(entry("proxy", "proxy", "/payments/*/proxy")).append(entry("callback", "callback", "/transactions/*/payments/*/callback"))
-        .append(entry("authorize", "secure", "/api/v2/transactions")).append(entry("operations", "direct", "/api/v2/transactions/**")).append(entry("token", "direct", "/token"));
-    Files.writeString(Files.createDirectory(home.resolve("allowlist")).resolve("bench.yaml"), allowlist);
+    allowlist
+        .append(entry("proxy", "proxy", "/payments/*/proxy"))
+        .append(entry("callback", "callback", "/transactions/*/payments/*/callback"))
+        .append(entry("authorize", "secure", "/api/v2/transactions"))
+        .append(entry("operations", "direct", "/api/v2/transactions/**"))
+        .append(entry("token", "direct", "/token"));
+    Files.writeString(
+        Files.createDirectory(home.resolve("allowlist")).resolve("bench.yaml"), allowlist);
     return Files.writeString(home.resolve("cardlane.yaml"), settings);
   }
 
   private String entry(String id, String lane, String path) {
-    return "  - {id: %s, lane: %s, url: '%s%s', methods: [GET, POST, PUT], addresses: [127.0.0.0/8], reason: Benchmark}\n".formatted(id, lane, upstream, path);
+    return "  - {id: %s, lane: %s, url: '%s%s', methods: [GET, POST, PUT], addresses: [127.0.0.0/8], reason: Benchmark}\n"
+        .formatted(id, lane, upstream, path);
   }
 
   private static List<String> java(String... arguments) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.cardlane.certs.DevAuthority;
-import io.cardlane.cli.CertsCommand;
 import io.cardlane.cli.Main;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Ledger;
@@ -294,7 +293,7 @@ class DoctorTest {
 
   private List<Check> examine() throws IOException {
     List<Check> checks = new ArrayList<>();
-    Doctor.examine(write(), CertsCommand::uses, false, clock, checks::add);
+    Doctor.examine(write(), Settings::certificateUses, false, clock, checks::add);
     return checks;
   }
 

@@ -33,7 +33,7 @@ public record Evidence(
   private static final String AUDIT_LOG = "audit log";
 
   /** Those of {@code allowlist check}, and what the audit log and the certificates add. */
-  Findings findings() {
+  public Findings findings() {
     List<Finding> found = new ArrayList<>(Lint.check(allowlist, acquirers, day(now)).list());
     if (audit.unreadable() != null) {
       found.add(Finding.about(AUDIT_LOG, Rule.AUDIT_UNREAD, audit.unreadable()));
