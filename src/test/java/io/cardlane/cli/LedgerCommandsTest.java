@@ -29,8 +29,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The audit and store commands, beside a serving ledger. */
 class LedgerCommandsTest {
-  private record Result(int exit, String out, String err) {}
-
   @TempDir Path folder;
   private final StoreKey key = StoreKey.generate();
   private Ledger ledger;
@@ -109,19 +107,19 @@ class LedgerCommandsTest {
             Map.entry("--since=7d", 0))
         .forEach(
             (option, lines) -> {
-              Result result = run("audit", "list", option);
+              Run result = run("audit", "list", option);
               assertThat(result.exit()).as(option + result.err()).isZero();
               assertThat(result.out().lines()).as(option).hasSize(lines);
             });
 
-    Result ambiguous = run("audit", "list", "--since", "01/03/2020");
+    Run ambiguous = run("audit", "list", "--since", "01/03/2020");
     assertThat(ambiguous.exit()).isEqualTo(2);
     assertThat(ambiguous.err()).contains("year first");
   }
 
   @Test
   void verifyExitsOneAndNamesTheRecord() throws Exception {
-    Result intact = run("audit", "verify", "--json");
+    Run intact = run("audit", "verify", "--json");
     String head = new ObjectMapper().readTree(intact.out()).at("/heads/0").asText();
     assertThat(intact.exit()).isZero();
     assertThat(run("audit", "verify", "--head", head).exit()).isZero();
@@ -135,7 +133,7 @@ class LedgerCommandsTest {
           .execute("UPDATE audit_records SET body = replace(body, 'denied', 'allowed')");
     }
 
-    Result altered = run("audit", "verify");
+    Run altered = run("audit", "verify");
     assertThat(altered.exit()).isEqualTo(1);
     assertThat(altered.out()).contains("record 2 of node was changed");
   }
@@ -178,14 +176,5 @@ class LedgerCommandsTest {
             .formatted(database, key.base64().reveal()));
   }
 
-  private Result run(String... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] all =
-        Stream.concat(
-                Stream.of(args), Stream.of("--config", folder.resolve("cardlane.yaml").toString()))
-            .toArray(String[]::new);
-    int exit = Main.run(new PrintWriter(out), new PrintWriter(err), all);
-    return new Result(exit, out.toString(), err.toString());
-  }
+  private Run run(String... args) { return Run.of(Stream.concat(Stream.of(args), Stream.of("--config", folder.resolve("cardlane.yaml"))).toArray()); }
 }
