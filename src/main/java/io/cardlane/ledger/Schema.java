@@ -20,7 +20,7 @@ final class Schema {
    * @throws LedgerException if the database holds something else, or a newer ledger
    */
   static int format(Database database) throws SQLException {
-    if (database instanceof Database.Sqlite file && file.path().toFile().length() == 0) {
+    if (database instanceof Database.Sqlite file && LedgerFiles.isBlank(file.path())) {
       return 0;
     }
     try (Session session = new Session(database, Dialect.Access.INSPECT)) {

@@ -147,11 +147,9 @@ final class Writer {
     try (session) {
       while (!closing || (!health.isDown() && queued() + heldNotes.size() > 0)) {
         lastProgress = System.nanoTime();
-        if (health.isDown()) {
-          probe();
-        } else if (!writeWhatWaits()) {
-          LockSupport.parkNanos(LINGER);
-        }
+        try { if (health.isDown()) { probe(); } else if (!writeWhatWaits()) { LockSupport.parkNanos(LINGER); } } catch (RuntimeException | Error e) {
+// Even a lack of memory is an outage to come back from: nothing else would ever write.
+health.fail(e.toString()); }
       }
     }
   }

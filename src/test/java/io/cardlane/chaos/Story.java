@@ -17,6 +17,7 @@ import reactor.core.publisher.Mono;
 import io.cardlane.sandbox.Purchase;
 import java.util.Random;
 import io.cardlane.sandbox.Sandbox;
+import io.cardlane.sandbox.TestCard;
 import java.util.Set;
 import io.cardlane.sandbox.wire.WireResponse;
 import java.util.concurrent.locks.LockSupport;
