@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.spi.LoggingEventBuilder;
 import reactor.core.publisher.Mono;
 
 /** The front of the audit log: it logs refusals, and keeps strangers from filling the disk. */
@@ -30,7 +31,14 @@ public final class AuditGate implements Audit {
         return Mono.empty();
       }
     } else if (event instanceof AuditEvent.Call call && !call.allowed()) {
-      LOG.warn("Call denied: {}", AuditJson.line(call));
+      LoggingEventBuilder line = LOG.atWarn();
+      if (call.merchant() != null) {
+        line = line.addKeyValue("merchant", call.merchant());
+      }
+      if (call.paymentId() != null) {
+        line = line.addKeyValue("paymentId", call.paymentId());
+      }
+      line.log("Call denied: {}", AuditJson.line(call));
     }
     return log.record(event);
   }

@@ -35,16 +35,23 @@ final class LedgerFiles {
   }
 
   /** Whether the ledger's file is missing or empty, as opposed to out of reach. */
-static boolean isBlank(Path ledger) {
-  if (Files.isDirectory(ledger)) { throw new LedgerException(ledger + " is a folder; name a file in it, such as cardlane.db"); }
-  if (!Files.notExists(ledger) && !Files.isReadable(ledger)) { throw new LedgerException("cannot read " + ledger + "; check the path, and run this as the user that runs serve"); }
-  return ledger.toFile().length() == 0;
-}
+  static boolean isBlank(Path ledger) {
+    if (Files.isDirectory(ledger)) {
+      throw new LedgerException(ledger + " is a folder; name a file in it, such as cardlane.db");
+    }
+    if (!Files.notExists(ledger) && !Files.isReadable(ledger)) {
+      throw new LedgerException(
+          "cannot read " + ledger + "; check the path, and run this as the user that runs serve");
+    }
+    return ledger.toFile().length() == 0;
+  }
 
-/** It lies beside the real file, so that a symbolic link is no way round it. */
-static Path lockFile(Path ledger) throws IOException { return Path.of(ledger.toRealPath() + ".lock"); }
+  /** It lies beside the real file, so that a symbolic link is no way round it. */
+  static Path lockFile(Path ledger) throws IOException {
+    return Path.of(ledger.toRealPath() + ".lock");
+  }
 
-/** Makes an empty file that only its owner can read, unless it is there already. */
+  /** Makes an empty file that only its owner can read, unless it is there already. */
   static void createPrivate(Path file) throws IOException {
     if (Files.exists(file)) {
       return;
@@ -79,8 +86,10 @@ static Path lockFile(Path ledger) throws IOException { return Path.of(ledger.toR
    * @return what releases it
    */
   static Runnable lock(Path ledger, String advice) throws IOException {
-    if (isBlank(ledger)) { createPrivate(ledger); }
-Path file = lockFile(ledger);
+    if (isBlank(ledger)) {
+      createPrivate(ledger);
+    }
+    Path file = lockFile(ledger);
     if (LOCKED.add(file)) {
       boolean held = false;
       try {

@@ -55,7 +55,7 @@ final class Readers {
           if (closed) {
             job.result().completeExceptionally(Health.unavailable());
           }
-          return Mono.fromFuture(job.result(), true);
+          return Job.outcome(job.result());
         });
   }
 

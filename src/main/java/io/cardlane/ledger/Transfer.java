@@ -108,7 +108,12 @@ public final class Transfer {
         unlocks.add(LedgerFiles.lock(to.path(), "Stop it first"));
       }
       // A backup has never been served from, and may lie where no lock file can be made.
-if (Files.exists(LedgerFiles.lockFile(file))) { unlocks.add(LedgerFiles.lock(file, "Stop it first, or the payments that it takes from now on would be left behind")); }
+      if (Files.exists(LedgerFiles.lockFile(file))) {
+        unlocks.add(
+            LedgerFiles.lock(
+                file,
+                "Stop it first, or the payments that it takes from now on would be left behind"));
+      }
       try (Session session = new Session(source, Dialect.Access.INSPECT)) {
         Keys.load(session, target, source);
       }

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -50,7 +51,7 @@ final class Writer {
   private volatile List<Save> heldSaves = List.of();
   private volatile List<Job<?>> heldJobs = List.of();
   private volatile List<Note> heldNotes = List.of();
-  private volatile long lastProgress = System.nanoTime();
+  private volatile @Nullable Long writingSince;
   private volatile boolean closing;
   private long lastHeartbeat = System.nanoTime() - HEARTBEAT.toNanos();
 
@@ -99,7 +100,7 @@ final class Writer {
           } else if (!note.written.isDone() && !urgent.getAndSet(true)) {
             LockSupport.unpark(thread);
           }
-          return Mono.fromFuture(note.written, true);
+          return Job.outcome(note.written);
         });
   }
 
@@ -111,7 +112,8 @@ final class Writer {
    * Called from another thread: frees the callers of a write that hangs where no time-out reaches.
    */
   void watch() {
-    if (System.nanoTime() - lastProgress > Dialect.PATIENCE.toNanos()) {
+    Long since = writingSince;
+    if (since != null && System.nanoTime() - since > Dialect.PATIENCE.toNanos()) {
       health.fail("a write has not finished in " + Dialect.PATIENCE.toSeconds() + " s");
       failWaiting();
     }
@@ -140,16 +142,22 @@ final class Writer {
     if (closing && !thread.isAlive()) {
       failWaiting();
     }
-    return Mono.fromFuture(result, true);
+    return Job.outcome(result);
   }
 
   private void run() {
     try (session) {
       while (!closing || (!health.isDown() && queued() + heldNotes.size() > 0)) {
-        lastProgress = System.nanoTime();
-        try { if (health.isDown()) { probe(); } else if (!writeWhatWaits()) { LockSupport.parkNanos(LINGER); } } catch (RuntimeException | Error e) {
-// Even a lack of memory is an outage to come back from: nothing else would ever write.
-health.fail(e.toString()); }
+        try {
+          if (health.isDown()) {
+            probe();
+          } else if (!writeWhatWaits()) {
+            LockSupport.parkNanos(LINGER);
+          }
+        } catch (RuntimeException | Error e) {
+          // Even a lack of memory is an outage to come back from: nothing else would ever write.
+          health.fail(e.toString());
+        }
       }
     }
   }
@@ -232,17 +240,21 @@ health.fail(e.toString()); }
    */
   private <T> T transact(Session.Work<T> work) throws SQLException {
     boolean beat = heartbeatIsDue();
-    T result =
-        session.write(
-            s -> {
-              if (beat) {
-                tables.keys().register(s);
-              }
-              return work.run(s);
-            });
-    lastProgress = System.nanoTime();
-    lastHeartbeat = beat ? lastProgress : lastHeartbeat;
-    return result;
+    writingSince = System.nanoTime();
+    try {
+      T result =
+          session.write(
+              s -> {
+                if (beat) {
+                  tables.keys().register(s);
+                }
+                return work.run(s);
+              });
+      lastHeartbeat = beat ? System.nanoTime() : lastHeartbeat;
+      return result;
+    } finally {
+      writingSince = null;
+    }
   }
 
   private boolean heartbeatIsDue() {

@@ -1,14 +1,16 @@
 package io.cardlane.chaos;
 
-import java.util.concurrent.Executors;
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import java.nio.file.Files;
-import java.util.List;
-import io.cardlane.telemetry.LogSettings;
-import io.cardlane.telemetry.Logging;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
+
 /** The chaos run, started by bin/chaos. Both set-ups run at once, each with its own sandbox. */
 public final class Chaos {
   private Chaos() {}
@@ -16,13 +18,19 @@ public final class Chaos {
   public static void main(String[] args) throws Exception {
     List<Plan> plans = Plan.RUNS.get(args[0]);
     long seed = args.length > 1 ? Long.parseLong(args[1]) : 1;
-    Logging.apply(new LogSettings(LogSettings.Level.OFF, LogSettings.Format.TEXT));
+    // It would complain that the server which the run crashed cannot be stopped.
+    ((Logger) LoggerFactory.getLogger("io.zonky")).setLevel(Level.OFF);
     Path folder = Files.createTempDirectory("cardlane-chaos");
     // PostgreSQL will not run as root, and the user that it runs as instead must reach its files.
     folder.toFile().setExecutable(true, false);
     System.out.println("The " + args[0] + " run, seed " + seed + ", in " + folder);
     boolean passed = true;
-    for (Future<Trial.Result> trial : Executors.newCachedThreadPool().invokeAll(plans.stream().map(plan -> new Trial(plan, seed, folder.resolve(plan.name()))).toList())) {
+    for (Future<Trial.Result> trial :
+        Executors.newCachedThreadPool()
+            .invokeAll(
+                plans.stream()
+                    .map(plan -> new Trial(plan, seed, folder.resolve(plan.name())))
+                    .toList())) {
       try {
         System.out.println(trial.get().report());
         passed &= trial.get().passed();
@@ -31,8 +39,11 @@ public final class Chaos {
         passed = false;
       }
     }
-    System.out.println(passed ? "The books agree." : "FAILED. The nodes' logs and ledgers are in " + folder);
-    if (passed && !Boolean.getBoolean("keep")) { FileSystemUtils.deleteRecursively(folder); }
+    System.out.println(
+        passed ? "The books agree." : "FAILED. The nodes' logs and ledgers are in " + folder);
+    if (passed) {
+      FileSystemUtils.deleteRecursively(folder);
+    }
     System.exit(passed ? 0 : 1);
   }
 }

@@ -1,41 +1,56 @@
 package io.cardlane.chaos;
 
-import java.util.ArrayList;
-import io.cardlane.ledger.Database;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.cardlane.sandbox.Sandbox;
-import io.cardlane.sandbox.SandboxDeployment;
 import io.cardlane.config.Settings;
+import io.cardlane.ledger.Database;
 import io.cardlane.ledger.StoreKey;
 import io.cardlane.ledger.StoreSettings;
 import io.cardlane.ledger.TestPostgres;
-import java.util.concurrent.ThreadLocalRandom;
-import static org.awaitility.Awaitility.await;
+import io.cardlane.sandbox.Sandbox;
+import io.cardlane.sandbox.SandboxDeployment;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+
 /** The nodes and their database, pointed at a sandbox. */
 final class Cluster implements AutoCloseable {
   private final List<Node> nodes = new ArrayList<>();
+  private final Plan plan;
   private final Path folder;
-private final Path data;
+  private final Path data;
+  private final Semaphore requests;
+  private int kills;
   private EmbeddedPostgres postgres;
   private StoreSettings store;
 
-  Cluster(Path folder) { this.folder = folder; this.data = folder.resolve("postgresql-data"); }
+  Cluster(Plan plan, Path folder) {
+    this.plan = plan;
+    this.requests = new Semaphore(plan.openRequests(), true);
+    this.folder = folder;
+    this.data = folder.resolve("postgresql-data");
+  }
 
-  void start(Plan plan, Sandbox sandbox) throws IOException {
-    Database.Postgres database = plan.postgres() ? TestPostgres.schema(startPostgres(0), "chaos") : null;
+  void start(Sandbox sandbox) throws IOException {
+    Database.Postgres database =
+        plan.postgres() ? TestPostgres.schema(startPostgres(0), "chaos") : null;
     String key = StoreKey.generate().base64().reveal();
     for (int i = 1; i <= plan.nodes(); i++) {
       Path home = folder.resolve("node" + i);
       SandboxDeployment deployment = sandbox.deployment(home).withPix();
       ObjectNode section = deployment.section("store").put("key", key).put("node", "node" + i);
-      if (database != null) { section.put("url", database.url()).put("user", database.user()).remove("path"); }
+      if (database != null) {
+        section.put("url", database.url()).put("user", database.user()).remove("path");
+      }
       // Far shorter than the defaults, so that a run takes minutes.
       deployment.section("budgets").put("create", "2s").put("operation", "2s").put("call", "3s");
       deployment.section("recovery").put("interval", "500ms").put("absentAfter", "8s");
@@ -48,16 +63,38 @@ private final Path data;
     }
   }
 
-  StoreSettings store() { return store; }
+  StoreSettings store() {
+    return store;
+  }
 
   /** Any node that is up: there are no sticky sessions. */
   Optional<String> anyUrl() {
     List<String> up = nodes.stream().flatMap(node -> node.url().stream()).toList();
-    return up.isEmpty() ? Optional.empty() : Optional.of(up.get(ThreadLocalRandom.current().nextInt(up.size())));
+    return up.isEmpty()
+        ? Optional.empty()
+        : Optional.of(up.get(ThreadLocalRandom.current().nextInt(up.size())));
   }
 
-  void killAndRestart(int turn) throws IOException {
-    Node node = nodes.get(turn % nodes.size());
+  /**
+   * Makes a request when there is room for it. The limit slows the run down on a busy machine,
+   * where unlimited retries would bury the nodes in time-outs that the run did not plan.
+   */
+  <T> T request(Supplier<T> request) {
+    requests.acquireUninterruptibly();
+    try {
+      return request.get();
+    } finally {
+      requests.release();
+    }
+  }
+
+  /** New payments queue behind the requests of those under way. */
+  void awaitRoom() {
+    request(() -> 0);
+  }
+
+  void killAndRestart() throws IOException {
+    Node node = nodes.get(kills++ % nodes.size());
     node.kill();
     node.start();
   }
@@ -73,16 +110,25 @@ private final Path data;
     startPostgres(postgres.getPort());
   }
 
-  void requireAlive() { nodes.forEach(Node::requireAlive); }
+  void requireAlive() {
+    nodes.forEach(Node::requireAlive);
+  }
 
   @Override
   public void close() throws IOException {
     nodes.forEach(Node::close);
-    if (postgres != null) { postgres.close(); }
+    if (postgres != null) {
+      postgres.close();
+    }
   }
 
   private EmbeddedPostgres startPostgres(int port) throws IOException {
-    postgres = TestPostgres.durable().setDataDirectory(data).setCleanDataDirectory(false).setPort(port).start();
+    postgres =
+        TestPostgres.durable()
+            .setDataDirectory(data)
+            .setCleanDataDirectory(false)
+            .setPort(port)
+            .start();
     return postgres;
   }
 }

@@ -1,14 +1,16 @@
 package io.cardlane.chaos;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** One {@code serve} process of the built jar. */
 final class Node implements AutoCloseable {
   private static final Pattern READY = Pattern.compile("is ready url=(\\S+)");
@@ -26,14 +28,35 @@ final class Node implements AutoCloseable {
   }
 
   /** Empty while it is down, as a load balancer would know. */
-  Optional<String> url() { return Optional.ofNullable(url); }
+  Optional<String> url() {
+    return Optional.ofNullable(url);
+  }
 
   void start() throws IOException {
     Path log = folder.resolve("serve-" + ++lives + ".log");
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     // A node lives for seconds, too short to repay the optimising compiler.
-    process = new ProcessBuilder(java, "-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder, "-jar", System.getProperty("jar", "target/cardlane.jar"), "serve", "--config", config.toString()).redirectErrorStream(true).redirectOutput(Redirect.appendTo(log.toFile())).start();
-    url = await().atMost(Duration.ofMinutes(2)).failFast("serve ended; see " + log, () -> !process.isAlive()).until(() -> READY.matcher(Files.readString(log)), Matcher::find).group(1);
+    process =
+        new ProcessBuilder(
+                java,
+                "-Xmx256m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Djava.io.tmpdir=" + folder,
+                "-jar",
+                System.getProperty("jar", "target/cardlane.jar"),
+                "serve",
+                "--config",
+                config.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(Redirect.appendTo(log.toFile()))
+            .start();
+    url =
+        await()
+            .atMost(Duration.ofMinutes(2))
+            .failFast("serve ended; see " + log, () -> !process.isAlive())
+            .until(() -> READY.matcher(Files.readString(log)), Matcher::find)
+            .group(1);
   }
 
   /** SIGKILL. */
@@ -43,12 +66,16 @@ final class Node implements AutoCloseable {
   }
 
   void requireAlive() {
-    if (!process.isAlive()) { throw new IllegalStateException("a node ended by itself; see its log in " + folder); }
+    if (!process.isAlive()) {
+      throw new IllegalStateException("a node ended by itself; see its log in " + folder);
+    }
   }
 
   @Override
   public void close() {
     url = null;
-    if (process != null) { process.destroyForcibly().onExit().join(); }
+    if (process != null) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 }

@@ -1,26 +1,27 @@
 package io.cardlane.chaos;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
+import io.cardlane.sandbox.GatewayClient;
+import io.cardlane.sandbox.Purchase;
+import io.cardlane.sandbox.Sandbox;
+import io.cardlane.sandbox.TestCard;
+import io.cardlane.sandbox.wire.WireResponse;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import java.util.function.Function;
-import io.cardlane.sandbox.GatewayClient;
-import java.util.HexFormat;
-import java.time.Instant;
-import java.util.List;
-import reactor.core.publisher.Mono;
-import io.cardlane.sandbox.Purchase;
-import java.util.Random;
-import io.cardlane.sandbox.Sandbox;
-import io.cardlane.sandbox.TestCard;
-import java.util.Set;
-import io.cardlane.sandbox.wire.WireResponse;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+
 /** One payment as the Gateway lives it: what it asks for, how it retries, and what it was told. */
 final class Story implements Runnable {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -52,20 +53,25 @@ final class Story implements Runnable {
     this.amount = 1000 + random.nextInt(90_000);
     this.pix = chance(25);
     TestCard card = chance(10) ? TestCard.DECLINED : TestCard.VISA;
-    this.purchase = pix ? sandbox.gateway().pix(reais(amount)) : sandbox.gateway().card(card, reais(amount));
+    this.purchase =
+        pix ? sandbox.gateway().pix(reais(amount)) : sandbox.gateway().card(card, reais(amount));
   }
 
-  boolean isPix() { return pix; }
+  boolean isPix() {
+    return pix;
+  }
 
   @Override
   public void run() {
     deadline = System.nanoTime() + PATIENCE.toNanos();
     try {
       if (chance(8)) {
-        together(this::createOnce, () -> {
-          pause(random.nextInt(40));
-          cancel();
-        });
+        together(
+            this::createOnce,
+            () -> {
+              pause(random.nextInt(40));
+              cancel();
+            });
       } else if (pix) {
         pix();
       } else {
@@ -79,12 +85,19 @@ final class Story implements Runnable {
 
   /** Takes in the callbacks that have come. */
   boolean hasVerdict() {
-    sandbox.gateway().callbacks(purchase.paymentId()).forEach(callback -> hear(callback.json().path("status").asText()));
+    sandbox
+        .gateway()
+        .callbacks(purchase.paymentId())
+        .forEach(callback -> hear(callback.json().path("status").asText()));
     return !verdicts.isEmpty();
   }
 
   private void card() {
-    if (chance(15)) { together(this::createOnce, this::createOnce); } else { createOnce(); }
+    if (chance(15)) {
+      together(this::createOnce, this::createOnce);
+    } else {
+      createOnce();
+    }
     if (!hasVerdict() && chance(15)) {
       cancel();
       return;
@@ -99,7 +112,9 @@ final class Story implements Runnable {
   }
 
   private void pix() {
-    while (!createOnce().json().hasNonNull("paymentAppData") && !hasVerdict()) { backOff("a Pix code"); }
+    while (!createOnce().json().hasNonNull("paymentAppData") && !hasVerdict()) {
+      backOff("a Pix code");
+    }
     if (hasVerdict() || chance(15)) {
       cancel();
     } else if (chance(10)) {
@@ -107,18 +122,26 @@ final class Story implements Runnable {
     } else {
       pay();
       awaitVerdict();
-      if (verdicts.contains("denied") || chance(10)) { cancel(); } else { settleAndRefund(amount); }
+      if (verdicts.contains("denied") || chance(10)) {
+        cancel();
+      } else {
+        settleAndRefund(amount);
+      }
     }
   }
 
-  private void pay() { note("the shopper pays: " + sandbox.pix().pay(purchase.paymentId()).block()); }
+  private void pay() {
+    note("the shopper pays: " + sandbox.pix().pay(purchase.paymentId()).block());
+  }
 
   /** Some payments wait for the callback, and the others repeat the Create, as the Gateway does. */
   private void awaitVerdict() {
     int waitsPerRepeat = chance(50) ? 1 : 6;
     for (int waits = 1; !hasVerdict(); waits++) {
       backOff("a final status");
-      if (waits % waitsPerRepeat == 0 && !hasVerdict()) { createOnce(); }
+      if (waits % waitsPerRepeat == 0 && !hasVerdict()) {
+        createOnce();
+      }
     }
   }
 
@@ -133,7 +156,9 @@ final class Story implements Runnable {
       together(() -> refund(first), () -> refund(second));
     } else if (refunds < 45) {
       refund(first);
-      if (refunds < 25) { refund(second); }
+      if (refunds < 25) {
+        refund(second);
+      }
     }
   }
 
@@ -149,7 +174,9 @@ final class Story implements Runnable {
 
   private WireResponse createOnce() {
     WireResponse answer = call("create", chance(3), gateway -> gateway.create(purchase));
-    if (answer.status() == 200) { hear(answer.text("status")); }
+    if (answer.status() == 200) {
+      hear(answer.text("status"));
+    }
     return answer;
   }
 
@@ -157,16 +184,22 @@ final class Story implements Runnable {
    * Retries until it succeeds, one time in four under a new requestId. After hanging up it keeps
    * the id: the answer may have been written as it left, and a new id would then be a new request.
    */
-  private void operate(String kind, BiFunction<GatewayClient, String, Mono<WireResponse>> request, long value) {
+  private void operate(
+      String kind, BiFunction<GatewayClient, String, Mono<WireResponse>> request, long value) {
     String id = newId();
     boolean hungUp = false;
     while (true) {
       boolean hangsUp = chance(3);
       hungUp |= hangsUp;
       String sent = id;
-      WireResponse answer = call(kind + " " + reais(value) + " " + id, hangsUp, gateway -> request.apply(gateway, sent));
+      WireResponse answer =
+          call(
+              kind + " " + reais(value) + " " + id,
+              hangsUp,
+              gateway -> request.apply(gateway, sent));
       if (answer.status() == 200) {
-        if (value > 0 && answer.json().path("value").decimalValue().movePointRight(2).longValue() != value) {
+        if (value > 0
+            && answer.json().path("value").decimalValue().movePointRight(2).longValue() != value) {
           throw new IllegalStateException("the " + kind + " was answered with another value");
         }
         operations.incrementAndGet();
@@ -181,39 +214,76 @@ final class Story implements Runnable {
   }
 
   /** Status 0 stands for no answer. */
-  private WireResponse call(String what, boolean hangsUp, Function<GatewayClient, Mono<WireResponse>> request) {
+  private WireResponse call(
+      String what, boolean hangsUp, Function<GatewayClient, Mono<WireResponse>> request) {
+    return cluster.request(() -> send(what, hangsUp, request));
+  }
+
+  private WireResponse send(
+      String what, boolean hangsUp, Function<GatewayClient, Mono<WireResponse>> request) {
     String url = cluster.anyUrl().orElse(null);
-    if (url == null) { return WireResponse.RESET; }
+    if (url == null) {
+      return WireResponse.RESET;
+    }
     requests.incrementAndGet();
     note(what + " to " + url);
-    GatewayClient gateway = sandbox.connect(url).waiting(Duration.ofMillis(hangsUp ? 20 + random.nextInt(200) : 60_000));
-    WireResponse answer = request.apply(gateway).onErrorResume(e -> Mono.just(WireResponse.plain(0, e.getClass().getSimpleName()))).block();
-    note(what + ": " + answer.status() + " " + (answer.status() == 0 ? answer.body() : answer.text("status") + " " + answer.text("code")));
+    GatewayClient gateway =
+        sandbox
+            .connect(url)
+            .waiting(Duration.ofMillis(hangsUp ? 20 + random.nextInt(200) : 60_000));
+    WireResponse answer =
+        request
+            .apply(gateway)
+            .onErrorResume(e -> Mono.just(WireResponse.plain(0, e.getClass().getSimpleName())))
+            .block();
+    note(
+        what
+            + ": "
+            + answer.status()
+            + " "
+            + (answer.status() == 0
+                ? answer.body()
+                : answer.text("status") + " " + answer.text("code")));
     return answer;
   }
 
   private void hear(String status) {
-    if (FINAL.contains(status) && verdicts.add(status)) { note("is told: " + status); }
+    if (FINAL.contains(status) && verdicts.add(status)) {
+      note("is told: " + status);
+    }
   }
 
   private void backOff(String awaited) {
-    if (System.nanoTime() - deadline > 0) { throw new IllegalStateException("gave up waiting for " + awaited); }
+    if (System.nanoTime() - deadline > 0) {
+      throw new IllegalStateException("gave up waiting for " + awaited);
+    }
     pause(300 + random.nextInt(700));
   }
 
-  private void note(String text) { log.add(Instant.now() + " " + text); }
+  private void note(String text) {
+    log.add(Instant.now() + " " + text);
+  }
 
-  private boolean chance(int percent) { return random.nextInt(100) < percent; }
+  private boolean chance(int percent) {
+    return random.nextInt(100) < percent;
+  }
 
-  private String newId() { return HexFormat.of().toHexDigits(random.nextLong()); }
+  private String newId() {
+    return HexFormat.of().toHexDigits(random.nextLong());
+  }
 
   private static void together(Runnable one, Runnable other) {
-    CompletableFuture<Void> beside = CompletableFuture.runAsync(one, task -> new Thread(task).start());
+    CompletableFuture<Void> beside =
+        CompletableFuture.runAsync(one, task -> new Thread(task).start());
     other.run();
     beside.join();
   }
 
-  private static void pause(int millis) { LockSupport.parkNanos(millis * 1_000_000L); }
+  private static void pause(int millis) {
+    LockSupport.parkNanos(millis * 1_000_000L);
+  }
 
-  private static String reais(long centavos) { return BigDecimal.valueOf(centavos, 2).toPlainString(); }
+  private static String reais(long centavos) {
+    return BigDecimal.valueOf(centavos, 2).toPlainString();
+  }
 }

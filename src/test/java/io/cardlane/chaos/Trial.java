@@ -1,36 +1,39 @@
 package io.cardlane.chaos;
 
-import java.util.ArrayList;
-import io.cardlane.sandbox.CallKind;
-import java.time.Clock;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.EnumSet;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import io.cardlane.sandbox.Fault;
-import java.time.Instant;
 import io.cardlane.ledger.Ledger;
-import java.util.List;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.util.Random;
+import io.cardlane.sandbox.CallKind;
+import io.cardlane.sandbox.Fault;
 import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.SandboxDeployment;
-import java.util.stream.Stream;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
 import java.util.StringJoiner;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** One set-up under faults, kills and a database crash, from its start to its reckoning. */
 final class Trial implements Callable<Trial.Result> {
-  private static final int IN_FLIGHT = 400;
+  private static final int IN_FLIGHT = 200;
   private static final double FAULT_RATE = 0.10;
 
   /** One outlasts the answer's budget, and one the call's. */
-  private static final List<Duration> DELAYS = List.of(Duration.ofMillis(2200), Duration.ofMillis(3300));
+  private static final List<Duration> DELAYS =
+      List.of(Duration.ofMillis(2200), Duration.ofMillis(3300));
 
   record Result(boolean passed, String report) {}
 
@@ -48,17 +51,28 @@ final class Trial implements Callable<Trial.Result> {
   @Override
   public Result call() throws Exception {
     long start = System.nanoTime();
-    try (Sandbox sandbox = Sandbox.start(); Cluster cluster = new Cluster(folder)) {
-      cluster.start(plan, sandbox);
-      sandbox.pix().sendWebhooksTo(() -> cluster.anyUrl().map(SandboxDeployment::pixWebhookUrl).orElse(""));
-      sandbox.faults().randomly(seed, FAULT_RATE, DELAYS.stream().flatMap(delay -> Fault.assorted(delay).stream()).toList(), EnumSet.allOf(CallKind.class));
+    try (Sandbox sandbox = Sandbox.start();
+        Cluster cluster = new Cluster(plan, folder)) {
+      cluster.start(sandbox);
+      sandbox
+          .pix()
+          .sendWebhooksTo(() -> cluster.anyUrl().map(SandboxDeployment::pixWebhookUrl).orElse(""));
+      sandbox
+          .faults()
+          .randomly(
+              seed,
+              FAULT_RATE,
+              DELAYS.stream().flatMap(delay -> Fault.assorted(delay).stream()).toList(),
+              EnumSet.allOf(CallKind.class));
       play(sandbox, cluster);
       sandbox.faults().clear();
       try (Ledger ledger = Ledger.attach(cluster.store(), Clock.systemUTC())) {
         awaitQuiet(ledger);
         cluster.requireAlive();
         Reckoning reckoning = new Reckoning(sandbox, ledger, stories);
-        return new Result(reckoning.findings.isEmpty(), report(sandbox, reckoning, Duration.ofNanos(System.nanoTime() - start)));
+        return new Result(
+            reckoning.findings.isEmpty(),
+            report(sandbox, reckoning, Duration.ofNanos(System.nanoTime() - start)));
       }
     }
   }
@@ -74,16 +88,18 @@ final class Trial implements Callable<Trial.Result> {
     for (int i = 0; i < plan.payments(); i++) {
       if (struck < blows && i >= (struck + 1) * plan.payments() / (blows + 1)) {
         blow.get();
-int turn = struck++;
-blow = threads.submit(() -> strike(cluster, turn, plan.postgres() && turn == blows / 2));
+        int turn = struck++;
+        blow = threads.submit(() -> strike(cluster, plan.postgres() && turn == blows / 2));
       }
       room.acquire();
+      cluster.awaitRoom();
       Story story = new Story(sandbox, cluster, seeds.nextLong());
       stories.add(story);
-      threads.execute(() -> {
-        story.run();
-        room.release();
-      });
+      threads.execute(
+          () -> {
+            story.run();
+            room.release();
+          });
       Thread.sleep(plan.gap().toMillis());
     }
     blow.get();
@@ -91,27 +107,59 @@ blow = threads.submit(() -> strike(cluster, turn, plan.postgres() && turn == blo
     threads.awaitTermination(5, TimeUnit.MINUTES);
   }
 
-  private static Void strike(Cluster cluster, int turn, boolean database) throws Exception {
-// Payments may have waited for the last recovery; this lets them flow again first.
-Thread.sleep(1000);
-    if (database) { cluster.crashDatabase(); } else { cluster.killAndRestart(turn); }
+  private static Void strike(Cluster cluster, boolean database) throws Exception {
+    // Payments may have waited for the last recovery; this lets them flow again first.
+    Thread.sleep(1000);
+    if (database) {
+      cluster.crashDatabase();
+    } else {
+      cluster.killAndRestart();
+    }
     return null;
   }
 
-  /** Lets delayed calls land, then waits until the ledger plans no more work for the next minutes. */
+  /**
+   * Lets delayed calls land, then waits until the ledger plans no more work for the next minutes.
+   */
   private static void awaitQuiet(Ledger ledger) throws InterruptedException {
     Thread.sleep(DELAYS.get(1).toMillis());
-    for (int i = 0; i < 180 && !ledger.payments().due(Instant.now().plusSeconds(120), 1).block().isEmpty(); i++) {
+    for (int i = 0;
+        i < 180 && !ledger.payments().due(Instant.now().plusSeconds(120), 1).block().isEmpty();
+        i++) {
       Thread.sleep(500);
     }
   }
 
   private String report(Sandbox sandbox, Reckoning reckoning, Duration took) {
     StringJoiner text = new StringJoiner("\n");
-    reckoning.findings.stream().limit(10).map(reckoning::explain).forEach(text::add);
-    text.add(String.format(Locale.ROOT, "%s, %d node(s), %d s: %d payments (%d by Pix), %d settles, cancels and refunds, %d Gateway requests", plan.name(), plan.nodes(), took.toSeconds(), stories.size(), stories.stream().filter(Story::isPix).count(), stories.stream().mapToInt(story -> story.operations.get()).sum(), stories.stream().mapToInt(story -> story.requests.get()).sum()));
-    text.add(String.format(Locale.ROOT, "  %d of %d outbound calls and webhooks met a fault; %d kill -9, %d database crash", sandbox.faults().struck(), Stream.of(CallKind.values()).mapToInt(sandbox.faults()::calls).sum(), plan.kills(), plan.restarts()));
-    text.add(Stream.of(Reckoning.Kind.values()).map(kind -> reckoning.count(kind) + " " + kind.name().toLowerCase(Locale.ROOT)).collect(Collectors.joining(", ", "  ", "")));
+    reckoning.findings.stream()
+        .sorted(Comparator.comparing(Reckoning.Finding::kind))
+        .limit(10)
+        .map(reckoning::explain)
+        .forEach(text::add);
+    text.add(
+        String.format(
+            Locale.ROOT,
+            "%s, %d node(s), %d s: %d payments (%d by Pix), %d settles, cancels and refunds, %d Gateway requests",
+            plan.name(),
+            plan.nodes(),
+            took.toSeconds(),
+            stories.size(),
+            stories.stream().filter(Story::isPix).count(),
+            stories.stream().mapToInt(story -> story.operations.get()).sum(),
+            stories.stream().mapToInt(story -> story.requests.get()).sum()));
+    text.add(
+        String.format(
+            Locale.ROOT,
+            "  %d of %d outbound calls and webhooks met a fault; %d kill -9, %d database crash",
+            sandbox.faults().struck(),
+            Stream.of(CallKind.values()).mapToInt(sandbox.faults()::calls).sum(),
+            plan.kills(),
+            plan.restarts()));
+    text.add(
+        Stream.of(Reckoning.Kind.values())
+            .map(kind -> reckoning.count(kind) + " " + kind.name().toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining(", ", "  ", "")));
     return text.toString();
   }
 }

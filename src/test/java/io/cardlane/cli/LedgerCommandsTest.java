@@ -11,8 +11,6 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.ledger.TestPostgres;
 import io.cardlane.model.Lane;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -176,5 +174,9 @@ class LedgerCommandsTest {
             .formatted(database, key.base64().reveal()));
   }
 
-  private Run run(String... args) { return Run.of(Stream.concat(Stream.of(args), Stream.of("--config", folder.resolve("cardlane.yaml"))).toArray()); }
+  private Run run(String... args) {
+    return Run.of(
+        Stream.concat(Stream.of(args), Stream.of("--config", folder.resolve("cardlane.yaml")))
+            .toArray());
+  }
 }

@@ -1,26 +1,31 @@
 package io.cardlane.ledger;
 
-import java.util.Base64;
-import java.util.function.BiFunction;
-import io.cardlane.sandbox.CallKind;
-import java.time.Duration;
-import io.cardlane.sandbox.Fault;
-import io.cardlane.sandbox.GatewayClient;
-import java.nio.file.Path;
-import io.cardlane.sandbox.Purchase;
-import io.cardlane.sandbox.Sandbox;
-import io.cardlane.sandbox.SandboxDeployment;
-import io.cardlane.config.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import io.cardlane.config.Settings;
+import io.cardlane.sandbox.CallKind;
+import io.cardlane.sandbox.Fault;
+import io.cardlane.sandbox.GatewayClient;
+import io.cardlane.sandbox.Purchase;
+import io.cardlane.sandbox.Sandbox;
+import io.cardlane.sandbox.SandboxDeployment;
 import io.cardlane.sandbox.TestCard;
+import io.cardlane.serve.Connector;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Writes the sample ledger of the current format. Its name keeps it out of the usual test run. */
 class SampleLedger {
   /** It protects nothing: the samples hold only the sandbox's made-up payments. */
-  static final StoreKey KEY = StoreKey.parse(Base64.getEncoder().encodeToString("the key of the sample ledgers...".getBytes(UTF_8)));
+  static final StoreKey KEY =
+      StoreKey.parse(
+          Base64.getEncoder().encodeToString("the key of the sample ledgers...".getBytes(UTF_8)));
 
   @Test
   void write(@TempDir Path folder) {
@@ -39,9 +44,12 @@ class SampleLedger {
 
   /** Each payment's order id says what became of it. */
   private static void pay(Sandbox sandbox, GatewayClient gateway) {
-    BiFunction<TestCard, String, Purchase> card = (which, order) -> sandbox.gateway().card(which, "100.00").with("orderId", order);
+    BiFunction<TestCard, String, Purchase> card =
+        (which, order) -> sandbox.gateway().card(which, "100.00").with("orderId", order);
     Purchase refunded = card.apply(TestCard.VISA, "refunded");
-    await().atMost(Duration.ofMinutes(1)).until(() -> gateway.create(refunded).block().text("status").equals("approved"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> gateway.create(refunded).block().text("status").equals("approved"));
     gateway.settle(refunded, "settle", "80.00").block();
     gateway.refund(refunded, "refund", "30.50").block();
     Purchase cancelled = card.apply(TestCard.VISA, "cancelled");
