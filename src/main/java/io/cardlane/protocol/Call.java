@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.HttpHeadResponseDecorator;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.function.server.ServerRequest;
@@ -44,7 +45,10 @@ final class Call {
   Call(ServerRequest request, IntConsumer counter) {
     this.request = request;
     this.wire = ServerHttpRequestDecorator.getNativeRequest(request.exchange().getRequest());
-    this.response = request.exchange().getResponse();
+    // Spring's wrapper for HEAD writes nothing until the handler ends, which here waits for the
+    // write.
+    ServerHttpResponse given = request.exchange().getResponse();
+    this.response = given instanceof HttpHeadResponseDecorator head ? head.getDelegate() : given;
     this.connection = ConnectionGuard.of(((Connection) wire).channel());
     this.counter = counter;
   }
@@ -180,6 +184,7 @@ final class Call {
   }
 
   private void release() {
+    end(HUNG_UP);
     if (share != null) {
       share.release();
     }

@@ -134,6 +134,16 @@ class BadInputTest {
         .contains("cardlane_alerts_total{code=\"card-number-received\"} 1");
   }
 
+  @ParameterizedTest
+  @CsvSource({"/manifest,200", "/payments,405", "/nowhere,404"})
+  void aHeadRequestGetsItsStatusAndNoBody(String path, int status) throws IOException {
+    try (Line line = new Line(stage.connector.port())) {
+      assertThat(line.head("HEAD " + path, "Connection: close\r\n", 0).untilClosed())
+          .startsWith("HTTP/1.1 " + status)
+          .endsWith("\r\n\r\n");
+    }
+  }
+
   @Test
   void aCardWithNoProxyIsRefused() {
     assertRefusedWithNothingKept(
