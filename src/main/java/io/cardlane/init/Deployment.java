@@ -162,9 +162,9 @@ public final class Deployment {
   }
 
   private String variable(Credentials.Field field) {
-    return (prefix() + "_" + field.name().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_"))
-        .replaceAll("\\W", "_")
-        .toUpperCase(Locale.ROOT);
+    String words = field.name().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_");
+    String full = words.startsWith(prefix() + "_") ? words : prefix() + "_" + words;
+    return full.replaceAll("\\W", "_").toUpperCase(Locale.ROOT);
   }
 
   /** A JSON string is a YAML string too. */
