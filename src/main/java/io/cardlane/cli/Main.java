@@ -11,7 +11,7 @@ import io.cardlane.telemetry.Logging;
 import io.cardlane.yaml.InvalidFileException;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -27,20 +27,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)
 public final class Main {
-  private static final List<String> COMMANDS =
-      List.of(
-          "demo",
-          "init",
-          "doctor",
-          "serve",
-          "sandbox",
-          "conformance",
-          "allowlist",
-          "payments",
-          "merchants",
-          "audit",
-          "store",
-          "certs");
+  /** A command's class is loaded only when it is asked for, so that a short one starts quickly. */
+  private record Subcommand(String name, Supplier<Class<?>> type) {}
+
+  private static final List<Subcommand> COMMANDS = List.of(new Subcommand("demo", () -> DemoCommand.class), new Subcommand("init", () -> InitCommand.class), new Subcommand("doctor", () -> DoctorCommand.class), new Subcommand("serve", () -> ServeCommand.class), new Subcommand("sandbox", () -> SandboxCommand.class), new Subcommand("conformance", () -> ConformanceCommand.class), new Subcommand("allowlist", () -> AllowlistCommand.class), new Subcommand("payments", () -> PaymentsCommand.class), new Subcommand("merchants", () -> MerchantsCommand.class), new Subcommand("audit", () -> AuditCommand.class), new Subcommand("store", () -> StoreCommand.class), new Subcommand("certs", () -> CertsCommand.class));
 
   private Main() {}
 
@@ -55,10 +45,9 @@ public final class Main {
   /** Runs one command and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine cli = new CommandLine(new Main());
-    // Only the command that was asked for is loaded, so that a short one starts quickly.
-    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
-    for (String name : named ? List.of(args[0]) : COMMANDS) {
-      load(name).ifPresent(command -> cli.addSubcommand(name, command));
+    List<Subcommand> named = COMMANDS.stream().filter(command -> args.length > 0 && command.name().equals(args[0])).toList();
+    for (Subcommand command : named.isEmpty() ? COMMANDS : named) {
+      cli.addSubcommand(command.name(), command.type().get());
     }
     cli.setOut(out)
         .setErr(err)
@@ -72,19 +61,6 @@ public final class Main {
       Logging.flush();
       out.flush();
       err.flush();
-    }
-  }
-
-  private static Optional<Class<?>> load(String name) {
-    try {
-      return Optional.of(
-          Class.forName(
-              "io.cardlane.cli."
-                  + Character.toUpperCase(name.charAt(0))
-                  + name.substring(1)
-                  + "Command"));
-    } catch (ClassNotFoundException e) {
-      return Optional.empty();
     }
   }
 
