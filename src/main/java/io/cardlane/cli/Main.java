@@ -30,7 +30,20 @@ public final class Main {
   /** A command's class is loaded only when it is asked for, so that a short one starts quickly. */
   private record Subcommand(String name, Supplier<Class<?>> type) {}
 
-  private static final List<Subcommand> COMMANDS = List.of(new Subcommand("demo", () -> DemoCommand.class), new Subcommand("init", () -> InitCommand.class), new Subcommand("doctor", () -> DoctorCommand.class), new Subcommand("serve", () -> ServeCommand.class), new Subcommand("sandbox", () -> SandboxCommand.class), new Subcommand("conformance", () -> ConformanceCommand.class), new Subcommand("allowlist", () -> AllowlistCommand.class), new Subcommand("payments", () -> PaymentsCommand.class), new Subcommand("merchants", () -> MerchantsCommand.class), new Subcommand("audit", () -> AuditCommand.class), new Subcommand("store", () -> StoreCommand.class), new Subcommand("certs", () -> CertsCommand.class));
+  private static final List<Subcommand> COMMANDS =
+      List.of(
+          new Subcommand("demo", () -> DemoCommand.class),
+          new Subcommand("init", () -> InitCommand.class),
+          new Subcommand("doctor", () -> DoctorCommand.class),
+          new Subcommand("serve", () -> ServeCommand.class),
+          new Subcommand("sandbox", () -> SandboxCommand.class),
+          new Subcommand("conformance", () -> ConformanceCommand.class),
+          new Subcommand("allowlist", () -> AllowlistCommand.class),
+          new Subcommand("payments", () -> PaymentsCommand.class),
+          new Subcommand("merchants", () -> MerchantsCommand.class),
+          new Subcommand("audit", () -> AuditCommand.class),
+          new Subcommand("store", () -> StoreCommand.class),
+          new Subcommand("certs", () -> CertsCommand.class));
 
   private Main() {}
 
@@ -45,7 +58,10 @@ public final class Main {
   /** Runs one command and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine cli = new CommandLine(new Main());
-    List<Subcommand> named = COMMANDS.stream().filter(command -> args.length > 0 && command.name().equals(args[0])).toList();
+    List<Subcommand> named =
+        COMMANDS.stream()
+            .filter(command -> args.length > 0 && command.name().equals(args[0]))
+            .toList();
     for (Subcommand command : named.isEmpty() ? COMMANDS : named) {
       cli.addSubcommand(command.name(), command.type().get());
     }

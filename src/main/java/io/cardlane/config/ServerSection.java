@@ -7,6 +7,7 @@ import io.cardlane.protocol.ManifestSettings.CustomField;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.yaml.YamlNode;
 import java.net.InetAddress;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -59,7 +60,8 @@ final class ServerSection {
   }
 
   static String name(String text) {
-    String name = text.strip();
+    String name =
+        Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("\\p{Zs}", " ").strip();
     if (name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException("must be one line of at most 100 characters");
     }

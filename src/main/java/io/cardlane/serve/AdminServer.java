@@ -109,6 +109,8 @@ final class AdminServer implements AutoCloseable {
       case "/metrics" ->
           Mono.fromCallable(metrics)
               .subscribeOn(Schedulers.boundedElastic())
+              // An answer written from another thread can stall the connection's next request.
+              .publishOn(Schedulers.fromExecutor(loop.onServer(LoopResources.DEFAULT_NATIVE)))
               .flatMap(
                   text -> send(response, 200, "text/plain; version=0.0.4; charset=utf-8", text));
       default -> {

@@ -164,7 +164,9 @@ final class Syntax {
   }
 
   private static String fix(String said, String line) {
-    if (said.contains("TAB")) {
+    if (line.startsWith("```")) {
+      return "remove the ``` lines that were pasted with it";
+    } else if (said.contains("TAB")) {
       return "indent with spaces, not tabs";
     } else if (said.contains("single document")) {
       return "the file holds a second document; remove the --- line";

@@ -284,6 +284,12 @@ class SettingsTest {
   }
 
   @Test
+  void aPastedNameEqualsTheTypedOne() {
+    assertThat(read(MINIMAL.replace("AcmePay", "Ac\u0327ai\u0301\u00a0Pay")).server().name())
+        .isEqualTo("Açaí Pay");
+  }
+
+  @Test
   void oneBrandsDelaysRefineThoseOfAllCards() {
     Map<PaymentMethod, Delays> delays =
         read(MINIMAL + "delays: {Elo: {delayToCancel: 900}, cards: {delayToAutoSettle: 1d}}")

@@ -144,6 +144,12 @@ class YamlFileTest {
   }
 
   @Test
+  void soDoesAPastedMarkdownFence() {
+    assertThatThrownBy(() -> parse("```yaml\na: 1\n```"))
+        .hasMessageContaining("remove the ``` lines");
+  }
+
+  @Test
   void mergedKeysYieldToTheMapsOwn() {
     YamlFile file = parse("base: &b {x: 1, y: 2}\nmine:\n  <<: *b\n  y: 3");
 
