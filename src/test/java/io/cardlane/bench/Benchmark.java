@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
 /**
@@ -22,6 +23,10 @@ import org.springframework.util.FileSystemUtils;
 public final class Benchmark {
   private static final List<String> PARTS =
       List.of("core", "scale", "tls", "postgres", "slow", "start");
+
+  /** Cardlane with no peer, for profiling. It runs only when named. */
+  private static final String ALONE = "alone";
+
   private static final int ROUNDS = 3;
   private static final int CONNECTIONS = 64;
   private static final int FIXED_RATE = 1000;
@@ -51,8 +56,8 @@ public final class Benchmark {
   }
 
   public static void main(String[] args) throws Exception {
-    if (!PARTS.containsAll(List.of(args))) {
-      System.err.println("The parts are " + String.join(", ", PARTS));
+    if (!Stream.of(args).allMatch(part -> PARTS.contains(part) || part.equals(ALONE))) {
+      System.err.println("The parts are " + String.join(", ", PARTS) + " and " + ALONE);
       System.exit(2);
     }
     // Under target, because a temporary folder in memory would make every commit free.
@@ -79,6 +84,7 @@ public final class Benchmark {
     switch (part) {
       case "core" -> againstPeers("Plain HTTP", subjects, null);
       case "tls" -> againstPeers("TLS on both sides", subjects, trust);
+      case ALONE -> alone(subjects);
       case "scale" -> scale(subjects);
       case "postgres" -> postgres(subjects);
       case "slow" -> slowAcquirer(subjects);
@@ -96,6 +102,12 @@ public final class Benchmark {
         figures.printRatio(measure, CARDLANE, relay.name);
         figures.printRatio(measure, CARDLANE, gateway.name);
       }
+    }
+  }
+
+  private void alone(Subjects subjects) throws Exception {
+    try (Subject cardlane = subjects.cardlane(CARDLANE)) {
+      alternate(List.of(cardlane), null, true).print("Alone");
     }
   }
 
