@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Reads {@code acquirers}, and makes each one's adapter. */
 final class AcquirersSection {
@@ -114,7 +115,7 @@ final class AcquirersSection {
     }
   }
 
-  private static Optional<Adapter> adapter(AdapterType type, boolean live, YamlNode node) {
+  private Optional<Adapter> adapter(AdapterType type, boolean live, YamlNode node) {
     Map<String, String> urls = new LinkedHashMap<>(type.defaultUrls(live));
     YamlNode givenUrls = node.get("urls").keys(urls.keySet());
     urls.replaceAll(
@@ -123,7 +124,18 @@ final class AcquirersSection {
               usual.isEmpty()
                   ? givenUrls.get(key).required("this adapter has no default for it")
                   : givenUrls.get(key);
-          return url.as(Values::baseUrl).orElse(usual.isEmpty() ? "https://unset.invalid" : usual);
+          String chosen =
+              url.as(Values::baseUrl).orElse(usual.isEmpty() ? "https://unset.invalid" : usual);
+          if (!live
+              && Stream.concat(Stream.of(type), types.values().stream())
+                  .anyMatch(known -> LiveUrls.include(known, chosen))) {
+            node.get("environment")
+                .reject(
+                    "is test, but the "
+                        + key
+                        + " URL is a live one, where test payments must not go; correct the URL, or write live");
+          }
+          return chosen;
         });
     Map<String, String> options = new LinkedHashMap<>(type.defaultOptions());
     YamlNode givenOptions = node.get("options").keys(options.keySet());

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Adapter;
-import io.cardlane.acquirer.AdapterType;
 import io.cardlane.demo.trial.TrialRequest.Mistake;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.model.Money;
@@ -23,7 +22,6 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,13 +57,13 @@ public record TrialPlan(
     }
     routes = named(routes, "--merchant", request.merchant(), Candidate::merchant);
     routes = named(routes, "--acquirer", request.acquirer(), route -> route.acquirer().name());
-    List<Candidate> safe = routes.stream().filter(route -> !isLive(route.acquirer())).toList();
+    List<Candidate> safe = routes.stream().filter(route -> !route.acquirer().live()).toList();
     if (safe.isEmpty()) {
       throw new Mistake(
           "The acquirer "
               + routes.get(0).acquirer().name()
-              + " is live, by its environment or its URLs, and test"
-              + " payments never go to a live acquirer. Add one with 'environment: test', and a route to it.");
+              + " is live, and test payments never go to a live acquirer."
+              + " Add one with 'environment: test', and a route to it.");
     }
     return safe.stream()
         .flatMap(route -> plan(route, request).stream())
@@ -117,22 +115,6 @@ public record TrialPlan(
               + ".");
     }
     return left;
-  }
-
-  /** An acquirer marked as test is live all the same if its URLs are a vendor's live ones. */
-  private static boolean isLive(Acquirer acquirer) {
-    Stream<String> liveUrls =
-        AdapterType.all().stream()
-            .flatMap(
-                type ->
-                    type.defaultUrls(true).values().stream()
-                        .filter(
-                            url -> !url.isEmpty() && !type.defaultUrls(false).containsValue(url)));
-    return acquirer.live()
-        || liveUrls.anyMatch(
-            url ->
-                acquirer.adapter().endpoints().stream()
-                    .anyMatch(endpoint -> (endpoint.url() + "/").startsWith(url + "/")));
   }
 
   private static Optional<TrialPlan> plan(Candidate candidate, TrialRequest request) {

@@ -149,15 +149,9 @@ class SandboxPayTest {
   }
 
   @Test
-  void aLiveAcquirerIsRefusedAlsoWhenOnlyItsUrlsSaySo() {
+  void aLiveAcquirerIsRefused() {
     acquirer(SandboxDeployment.CARD_ACQUIRER).put("environment", "live");
     assertRefused(pay("--acquirer", SandboxDeployment.CARD_ACQUIRER), "is live");
-
-    acquirer(SandboxDeployment.CARD_ACQUIRER)
-        .put("environment", "test")
-        .withObjectProperty("urls")
-        .put("api", "https://api.userede.com.br/erede");
-    assertRefused(pay("--acquirer", SandboxDeployment.CARD_ACQUIRER), "live");
   }
 
   @ParameterizedTest
