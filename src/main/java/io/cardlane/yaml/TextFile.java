@@ -1,9 +1,11 @@
 package io.cardlane.yaml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -40,6 +42,15 @@ public final class TextFile {
       throw new InvalidFileException(name, 0, "permission denied; let this user read it");
     } catch (IOException e) {
       throw new InvalidFileException(name, 0, "cannot be read: " + e.getMessage());
+    }
+  }
+
+  /** A file in the jar, named relative to the owner's package. */
+  public static String bundled(Class<?> owner, String name) {
+    try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -56,15 +56,6 @@ public final class YamlNode {
     return line;
   }
 
-  /** The line on which the text begins: for a {@code |} or {@code >} block, the one below. */
-  public int textLine() {
-    if (node instanceof ScalarNode scalar) {
-      Character style = scalar.getScalarStyle().getChar();
-      return Syntax.lineOf(scalar) + (style != null && (style == '|' || style == '>') ? 1 : 0);
-    }
-    return line;
-  }
-
   /** Such as {@code merchants.store-one.routes[0]}. */
   public String path() {
     return path;
@@ -83,7 +74,7 @@ public final class YamlNode {
   }
 
   /** Whether this is a scalar written with no quotes, as 5 is and "5" is not. */
-  public boolean isPlain() {
+  private boolean isPlain() {
     return node instanceof ScalarNode scalar && scalar.isPlain();
   }
 

@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.cardlane.audit.AuditUsage;
 import io.cardlane.audit.Verification;
 import io.cardlane.certs.CertificateFacts;
+import io.cardlane.demo.Chromium;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Reviewed;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -25,8 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 @Tag("browser")
 class ReportBrowserTest {
@@ -39,23 +36,7 @@ class ReportBrowserTest {
 
   @BeforeAll
   static void start() {
-    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
-    options.addArguments(
-        "--headless=new",
-        "--window-size=1100,900",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--disable-quic",
-        "--disable-dev-shm-usage",
-        "--host-resolver-rules=MAP * ~NOTFOUND");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
-            options);
+    browser = Chromium.start();
   }
 
   @AfterAll
@@ -182,13 +163,5 @@ class ReportBrowserTest {
 
   private static String text(String selector) {
     return browser.findElement(By.cssSelector(selector)).getText();
-  }
-
-  private static File onPath(String name) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> new File(folder, name))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(() -> new IllegalStateException(name + " is not on PATH"));
   }
 }
