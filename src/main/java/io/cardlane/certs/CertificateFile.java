@@ -59,10 +59,6 @@ public final class CertificateFile {
     }
   }
 
-  public boolean hasCertificates() {
-    return !certificates.isEmpty();
-  }
-
   /** At least one, in the file's order. */
   public List<X509Certificate> certificates() {
     if (certificates.isEmpty()) {

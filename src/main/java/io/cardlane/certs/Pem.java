@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** PEM text, read as editors and mail programs leave it. */
-public final class Pem {
+final class Pem {
   private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----");
 
   private Pem() {}
@@ -37,8 +37,7 @@ public final class Pem {
     }
   }
 
-  public static void writeCertificates(Path file, List<X509Certificate> certificates)
-      throws IOException {
+  static void writeCertificates(Path file, List<X509Certificate> certificates) throws IOException {
     StringBuilder text = new StringBuilder();
     for (X509Certificate certificate : certificates) {
       try {

@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.audit.AuditFilter;
 import io.cardlane.audit.AuditLog;
 import io.cardlane.config.Secrets;
@@ -25,15 +23,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "list",
     description = "Print audit records as JSON lines, oldest first.",
     sortOptions = false)
-final class AuditListCommand implements Runnable {
+final class AuditListCommand extends PrintingCommand implements Runnable {
   private static final Pattern AGO = Pattern.compile("(\\d{1,5}) ?([DHMS])");
 
   enum Type {
@@ -44,7 +40,6 @@ final class AuditListCommand implements Runnable {
     OPERATOR
   }
 
-  @Spec private @Nullable CommandSpec spec;
   @Mixin private ConfigOption config = new ConfigOption();
 
   @Option(
@@ -98,7 +93,7 @@ final class AuditListCommand implements Runnable {
   @Override
   public void run() {
     AuditFilter filter = filter();
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     try (Ledger ledger = Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
       ledger
           .auditLog()

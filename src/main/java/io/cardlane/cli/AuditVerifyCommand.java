@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.audit.Head;
 import io.cardlane.audit.Verification;
 import io.cardlane.config.Secrets;
@@ -11,21 +9,17 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "verify",
     description = "Check that no record was changed, removed or reordered. Exits 1 if one was.")
-final class AuditVerifyCommand implements Callable<Integer> {
+final class AuditVerifyCommand extends PrintingCommand implements Callable<Integer> {
   record Report(
       boolean intact, long records, List<String> heads, List<Verification.Fault> faults) {}
 
-  @Spec private @Nullable CommandSpec spec;
   @Mixin private ConfigOption config = new ConfigOption();
   @Mixin private JsonOption json = new JsonOption();
 
@@ -37,12 +31,13 @@ final class AuditVerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Head> logged = heads.stream().map(AuditVerifyCommand::head).toList();
+    List<Head> logged =
+        heads.stream().map(head -> Arguments.read("--head:", () -> Head.parse(head))).toList();
     Verification result;
     try (Ledger ledger = Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
       result = ledger.auditLog().verify(logged);
     }
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     if (json.wanted()) {
       json.print(
           out,
@@ -62,13 +57,5 @@ final class AuditVerifyCommand implements Callable<Integer> {
           .forEach(fault -> out.println("  " + fault.message().replaceAll("\\p{Cc}", "?")));
     }
     return result.intact() ? Exit.DONE : Exit.CHECK_FAILED;
-  }
-
-  private static Head head(String text) {
-    try {
-      return Head.parse(text);
-    } catch (IllegalArgumentException e) {
-      throw CommandFailure.usage("--head: " + e.getMessage());
-    }
   }
 }

@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.certs.CertificateFile;
 import io.cardlane.certs.CertificateFileException;
@@ -19,10 +17,8 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The operator's tools for certificates. */
 @Command(
@@ -33,7 +29,7 @@ import picocli.CommandLine.Spec;
       CertsCommand.Check.class,
       CertsGenerateCommand.class
     })
-public final class CertsCommand {
+final class CertsCommand {
 
   /** The files to look at: those on the command line, or else those in the settings. */
   static final class Selection {
@@ -96,8 +92,7 @@ public final class CertsCommand {
   }
 
   @Command(name = "list", description = "Shows each certificate's names, key and expiry.")
-  static final class ListAll implements Callable<Integer> {
-    @Spec private @Nullable CommandSpec spec;
+  static final class ListAll extends PrintingCommand implements Callable<Integer> {
     @Mixin private Selection selection = new Selection();
     @Mixin private JsonOption json = new JsonOption();
 
@@ -105,7 +100,7 @@ public final class CertsCommand {
     public Integer call() {
       List<CertificateFacts> all =
           CertificateSurvey.of(selection.uses(Secrets.NONE), Clock.systemUTC().instant());
-      print(requireNonNull(spec).commandLine().getOut(), json, all);
+      print(out(), json, all);
       return all.stream().anyMatch(facts -> facts.notAfter() == null)
           ? Exit.CHECK_FAILED
           : Exit.DONE;
@@ -115,8 +110,7 @@ public final class CertsCommand {
   @Command(
       name = "check",
       description = "Checks expiry, key size, and that each key fits its certificate.")
-  static final class Check implements Callable<Integer> {
-    @Spec private @Nullable CommandSpec spec;
+  static final class Check extends PrintingCommand implements Callable<Integer> {
     @Mixin private Selection selection = new Selection();
     @Mixin private JsonOption json = new JsonOption();
 
@@ -127,7 +121,7 @@ public final class CertsCommand {
 
     @Override
     public Integer call() {
-      PrintWriter out = requireNonNull(spec).commandLine().getOut();
+      PrintWriter out = out();
       List<CertificateFacts> all =
           CertificateSurvey.withKeys(
               selection.uses(Secrets.CERTIFICATES), Clock.systemUTC().instant());

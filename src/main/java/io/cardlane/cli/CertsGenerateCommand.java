@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.net.InetAddresses;
 import com.google.common.net.InternetDomainName;
 import io.cardlane.certs.DevAuthority;
@@ -15,22 +13,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Writes certificates for local TLS. The authority's key is never written. */
 @Command(
     name = "generate",
     description = "Makes a development authority, and server and client certificates from it.")
-final class CertsGenerateCommand implements Callable<Integer> {
+final class CertsGenerateCommand extends PrintingCommand implements Callable<Integer> {
   private static final List<String> FILES =
       List.of("ca.pem", "server.pem", "server.key", "client.pem", "client.key");
   private static final int MAX_DAYS = 825;
-
-  @Spec private @Nullable CommandSpec spec;
 
   @Option(names = "--out", paramLabel = "DIR", description = "Where to write. Default: certs.")
   private Path folder = Path.of("certs");
@@ -80,7 +73,7 @@ final class CertsGenerateCommand implements Callable<Integer> {
       throw CommandFailure.usage(
           "Cannot write to " + folder + "; --out must be a folder that this user may write to.");
     }
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     out.println("Wrote to " + folder + ", valid for " + days + " days:");
     out.println("  ca.pem                  the authority, for `trust` and curl --cacert");
     out.println("  server.pem, server.key  for server.tls: " + String.join(", ", names));

@@ -1,7 +1,7 @@
 package io.cardlane.cli;
 
 /** Ends a command with a message on standard error and no stack trace. */
-public final class CommandFailure extends RuntimeException {
+final class CommandFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   private final int exitCode;
@@ -11,11 +11,11 @@ public final class CommandFailure extends RuntimeException {
     this.exitCode = exitCode;
   }
 
-  public static CommandFailure usage(String message) {
+  static CommandFailure usage(String message) {
     return new CommandFailure(Exit.USAGE, message);
   }
 
-  public static CommandFailure failed(String message) {
+  static CommandFailure failed(String message) {
     return new CommandFailure(Exit.CHECK_FAILED, message);
   }
 

@@ -6,18 +6,18 @@ import java.nio.file.Path;
 import picocli.CommandLine.Option;
 
 /** The {@code --config} option, as a picocli mixin. */
-public final class ConfigOption {
+final class ConfigOption {
   @Option(
       names = {"-c", "--config"},
       paramLabel = "FILE",
       description = "The settings file. Default: config/cardlane.yaml.")
   private Path file = Path.of("config", "cardlane.yaml");
 
-  public Path file() {
+  Path file() {
     return file;
   }
 
-  public Settings settings(Secrets needed) {
+  Settings settings(Secrets needed) {
     return Settings.read(file, needed);
   }
 }

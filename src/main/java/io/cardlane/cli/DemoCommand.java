@@ -9,24 +9,20 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
     description =
         "Run sample payments through a connector and simulated acquirers. Needs no settings.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
-final class DemoCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class DemoCommand extends PrintingCommand implements Callable<Integer> {
 
   @Option(names = "--once", description = "Exit after the sample payments.")
   private boolean once;
 
   @Override
   public Integer call() throws InterruptedException {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     // The samples raise alerts on purpose, and the console shows them.
     Logging.apply(new LogSettings(LogSettings.Level.ERROR, LogSettings.Format.TEXT));
     try (Demo demo = Demo.start()) {

@@ -1,8 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.cardlane.config.Settings;
 import io.cardlane.doctor.Check;
 import io.cardlane.doctor.Doctor;
 import java.io.PrintWriter;
@@ -11,19 +8,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Prints the doctor's steps as they finish. */
 @Command(
     name = "doctor",
     description = "Checks a deployment step by step, and says how to fix each failure.")
-public final class DoctorCommand implements Callable<Integer> {
-  @Spec private @Nullable CommandSpec spec;
+final class DoctorCommand extends PrintingCommand implements Callable<Integer> {
   @Mixin private ConfigOption config = new ConfigOption();
   @Mixin private JsonOption json = new JsonOption();
 
@@ -34,11 +27,10 @@ public final class DoctorCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     List<Check> checks = new ArrayList<>();
     Doctor.examine(
         config.file(),
-        Settings::certificateUses,
         offline,
         Clock.systemUTC(),
         check -> {

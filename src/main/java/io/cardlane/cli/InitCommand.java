@@ -15,20 +15,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "init", description = "Write the settings and allowlist of a new deployment.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
-final class InitCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class InitCommand extends PrintingCommand implements Callable<Integer> {
 
   @Parameters(paramLabel = "DIR", description = "Where to write. No file in it is replaced.")
-  private Path folder;
+  private Path folder = Path.of("");
 
   @Option(
       names = "--acquirer",
@@ -36,7 +31,7 @@ final class InitCommand implements Callable<Integer> {
       paramLabel = "NAME",
       completionCandidates = Adapters.class,
       description = "The adapter: ${COMPLETION-CANDIDATES}.")
-  private String adapter;
+  private String adapter = "";
 
   @Option(
       names = "--name",
@@ -67,7 +62,7 @@ final class InitCommand implements Callable<Integer> {
     } catch (IOException e) {
       throw CommandFailure.usage("Cannot write " + e.getMessage());
     }
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     out.println("Wrote:");
     files.keySet().stream()
         .filter(file -> !file.endsWith(".gitignore"))
@@ -88,17 +83,9 @@ final class InitCommand implements Callable<Integer> {
                             + adapter
                             + "'; "
                             + Spelling.hint(adapter, Adapters.names())));
-    String checkedName = checked("--name", () -> Settings.connectorName(name));
-    urls.replaceAll((key, url) -> checked("--url " + key, () -> Settings.baseUrl(url)));
-    return checked("--url:", () -> new Deployment(checkedName, type, live, urls));
-  }
-
-  private static <T> T checked(String option, Supplier<T> value) {
-    try {
-      return value.get();
-    } catch (IllegalArgumentException e) {
-      throw CommandFailure.usage(option + " " + e.getMessage());
-    }
+    String checkedName = Arguments.read("--name", () -> Settings.connectorName(name));
+    urls.replaceAll((key, url) -> Arguments.read("--url " + key, () -> Settings.baseUrl(url)));
+    return Arguments.read("--url:", () -> new Deployment(checkedName, type, live, urls));
   }
 
   private void printNextSteps(PrintWriter out, Deployment deployment) {

@@ -9,16 +9,16 @@ import java.io.UncheckedIOException;
 import picocli.CommandLine.Option;
 
 /** The {@code --json} option, as a picocli mixin. */
-public final class JsonOption {
+final class JsonOption {
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean wanted;
 
-  public boolean wanted() {
+  boolean wanted() {
     return wanted;
   }
 
   /** Prints records, maps, lists or a JSON tree, with times in ISO 8601. */
-  public void print(PrintWriter out, Object result) {
+  void print(PrintWriter out, Object result) {
     try {
       out.println(
           JsonMapper.builder()

@@ -1,14 +1,11 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.ledger.LedgerException;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.merchant.Onboarding;
-import io.cardlane.yaml.Scalars;
 import java.io.PrintWriter;
 import java.time.Clock;
 import java.time.Duration;
@@ -16,13 +13,10 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "merchants",
@@ -34,10 +28,8 @@ final class MerchantsCommand {
   @Command(
       name = "code",
       description = "Issue the one-time code with which a merchant signs in from the VTEX Admin.")
-  static final class Code implements Callable<Integer> {
+  static final class Code extends PrintingCommand implements Callable<Integer> {
     private static final Duration LONGEST = Duration.ofDays(7);
-
-    @Spec private @Nullable CommandSpec spec;
     @Mixin private ConfigOption config = new ConfigOption();
     @Mixin private JsonOption json = new JsonOption();
 
@@ -76,7 +68,7 @@ final class MerchantsCommand {
       } catch (LedgerException | LedgerUnavailableException e) {
         throw CommandFailure.usage(String.valueOf(e.getMessage()));
       }
-      PrintWriter out = requireNonNull(spec).commandLine().getOut();
+      PrintWriter out = out();
       if (json.wanted()) {
         json.print(out, new Issued(merchant, code, expiresAt));
       } else {
@@ -92,12 +84,7 @@ final class MerchantsCommand {
     }
 
     private Duration life() {
-      Duration life;
-      try {
-        life = Scalars.duration(validFor);
-      } catch (IllegalArgumentException e) {
-        throw CommandFailure.usage("--valid-for " + e.getMessage());
-      }
+      Duration life = Arguments.duration("--valid-for", validFor);
       if (life.toSeconds() < 1 || life.compareTo(LONGEST) > 0) {
         throw CommandFailure.usage("--valid-for must be between 1s and 7d");
       }

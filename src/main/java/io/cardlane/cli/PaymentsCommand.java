@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.payment.PaymentDesk;
@@ -18,10 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "payments",
@@ -36,8 +32,7 @@ final class PaymentsCommand {
 
   private PaymentsCommand() {}
 
-  private abstract static class AtDesk implements Callable<Integer> {
-    @Spec private @Nullable CommandSpec spec;
+  private abstract static class AtDesk extends PrintingCommand implements Callable<Integer> {
     @Mixin private ConfigOption config = new ConfigOption();
     @Mixin JsonOption json = new JsonOption();
 
@@ -47,9 +42,7 @@ final class PaymentsCommand {
     public Integer call() {
       try (Ledger ledger =
           Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
-        run(
-            new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC()),
-            requireNonNull(spec).commandLine().getOut());
+        run(new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC()), out());
         return Exit.DONE;
       } catch (RefusedException refused) {
         throw CommandFailure.usage(String.valueOf(refused.getMessage()));

@@ -18,21 +18,16 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "pay",
     sortOptions = false,
     description =
         "Authorise, look up, capture, refund and cancel a test payment at a test acquirer, and show both sides, masked.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
-final class SandboxPayCommand implements Callable<Integer> {
+final class SandboxPayCommand extends PrintingCommand implements Callable<Integer> {
   private static final int BODY_WIDTH = 400;
-
-  @Spec private CommandSpec spec;
-  @Mixin private ConfigOption config;
+  @Mixin private ConfigOption config = new ConfigOption();
 
   @Option(
       names = "--merchant",
@@ -82,13 +77,13 @@ final class SandboxPayCommand implements Callable<Integer> {
   @Option(names = "--full", description = "Print header names, and bodies beyond 400 characters.")
   private boolean full;
 
-  @Mixin private JsonOption json;
+  @Mixin private JsonOption json = new JsonOption();
 
   private record Report(String payment, boolean passed, List<TrialStep> steps) {}
 
   @Override
   public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     Settings settings = config.settings(Secrets.ACQUIRERS);
     TrialPlan plan = plan(settings);
     // The transcript says all that the connector's warnings would.

@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.KeyRotation;
@@ -12,17 +10,13 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "store", description = "Back up, move and re-encrypt the ledger.")
-final class StoreCommand {
-  @Spec private @Nullable CommandSpec spec;
+final class StoreCommand extends PrintingCommand {
 
   @Command(
       name = "backup",
@@ -120,7 +114,7 @@ final class StoreCommand {
   }
 
   private void report(JsonOption json, Object result, String... lines) {
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     if (json.wanted()) {
       json.print(out, result);
     } else {

@@ -8,16 +8,16 @@ import java.util.function.Consumer;
  *
  * @param steps throw {@link Mismatch} at the first thing that is wrong
  */
-record Case(String name, String expected, Consumer<Trial> steps) {
-  Verdict run(Trial trial) {
+record Case(String name, String expected, Consumer<CaseRun> steps) {
+  Verdict run(CaseRun run) {
     long start = System.nanoTime();
     try {
-      steps.accept(trial);
-      return verdict(Verdict.Status.PASSED, expected, trial.trail(), start);
+      steps.accept(run);
+      return verdict(Verdict.Status.PASSED, expected, run.trail(), start);
     } catch (Mismatch mismatch) {
       return verdict(
           Verdict.Status.FAILED, expected + ": " + mismatch.expected, mismatch.came, start);
-    } catch (Trial.Skipped skipped) {
+    } catch (CaseRun.Skipped skipped) {
       return verdict(Verdict.Status.SKIPPED, expected, String.valueOf(skipped.getMessage()), start);
     }
   }

@@ -33,11 +33,11 @@ public final class Conformance {
    * @param progress gets each verdict as soon as it and all before it are known
    */
   public static List<Verdict> run(
-      Target target,
+      ConnectorUnderTest target,
       CallbackListener listener,
       Collection<String> names,
       Consumer<Verdict> progress) {
-    Connector connector = new Connector(target);
+    ConnectorClient connector = new ConnectorClient(target);
     Message manifest;
     try {
       manifest = connector.manifest().expectOk();
@@ -56,7 +56,7 @@ public final class Conformance {
               .map(
                   each ->
                       CompletableFuture.supplyAsync(
-                          () -> each.run(new Trial(target, connector, listener, manifest)),
+                          () -> each.run(new CaseRun(target, connector, listener, manifest)),
                           threads))
               .toList();
       running.forEach(verdict -> progress.accept(verdict.join()));

@@ -43,19 +43,19 @@ final class GatewayCases {
 
   private GatewayCases() {}
 
-  private static void wrongCredentials(Trial trial) {
-    String order = trial.card(TestCard.APPROVED).order().toString();
-    Message answer = trial.post("create", "/payments", order, new Secret(TestPayment.newId()));
+  private static void wrongCredentials(CaseRun run) {
+    String order = run.card(SuiteCard.APPROVED).order().toString();
+    Message answer = run.post("create", "/payments", order, new Secret(TestPayment.newId()));
     answer.expect(answer.http() == 401 || answer.http() == 403, "HTTP 401 or 403");
   }
 
-  private static void malformedRequest(Trial trial) {
-    Message answer = trial.post("create", "/payments", "{\"paymentId\":");
+  private static void malformedRequest(CaseRun run) {
+    Message answer = run.post("create", "/payments", "{\"paymentId\":");
     answer.expect(answer.http() == 400 || answer.http() == 422, "HTTP 400");
   }
 
-  private static void delays(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED_LATER);
+  private static void delays(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
     Message first = payment.create().expectStatus("undefined");
     TestPayment.DELAYS.forEach(first::expectField);
     expectSeconds(first, "delayToCancel", 600, Duration.ofDays(30));
@@ -73,8 +73,8 @@ final class GatewayCases {
         Message.shown(value.toString()));
   }
 
-  private static void callbackTiming(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED_LATER);
+  private static void callbackTiming(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
     Message answer = payment.create().expectStatus("undefined");
     Message callback =
         payment.awaitCallback("a callback").expectStatus("approved").expectField("authorizationId");
@@ -86,20 +86,20 @@ final class GatewayCases {
     payment.approve().expectSame(callback, "authorizationId", "tid");
   }
 
-  private static void callbackRetry(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED_LATER);
+  private static void callbackRetry(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
     payment.failNextCallback();
     payment.create().expectStatus("undefined");
     payment.awaitCallback("a callback");
     payment.awaitCallback("a second callback").expectStatus("approved");
   }
 
-  private static void noNeedlessCallback(Trial trial) {
-    Optional<Message> stray = trial.approved().strayCallback();
+  private static void noNeedlessCallback(CaseRun run) {
+    Optional<Message> stray = run.approved().strayCallback();
     Mismatch.unless(stray.isEmpty(), "silence", stray.map(Message::toString).orElse(""));
   }
 
-  private static void timeLimits(Trial trial) {
-    trial.together(BURST, () -> trial.card(TestCard.APPROVED).create());
+  private static void timeLimits(CaseRun run) {
+    run.together(BURST, () -> run.card(SuiteCard.APPROVED).create());
   }
 }

@@ -19,40 +19,39 @@ final class HomologationCases {
           new Case(
               "approved",
               "approved, then settled, then refunded",
-              trial -> trial.settled().refund(newId(), VALUE).expectOk()),
+              run -> run.settled().refund(newId(), VALUE).expectOk()),
           new Case(
               "denied",
               "denied",
-              trial -> trial.card(TestCard.DENIED).create().expectStatus("denied")),
+              run -> run.card(SuiteCard.DENIED).create().expectStatus("denied")),
           new Case(
               "cancellation",
               "approved, then cancelled",
-              trial -> trial.approved().cancel().expectOk()),
+              run -> run.approved().cancel().expectOk()),
           new Case(
               "async-approved",
               "undefined, then called back approved",
-              trial -> later(trial.card(TestCard.APPROVED_LATER), "approved")),
+              run -> later(run.card(SuiteCard.APPROVED_LATER), "approved")),
           new Case(
               "async-denied",
               "undefined, then called back denied",
-              trial -> later(trial.card(TestCard.DENIED_LATER), "denied")),
+              run -> later(run.card(SuiteCard.DENIED_LATER), "denied")),
           new Case(
               "bank-invoice",
               "undefined with the invoice's URL, then called back approved",
-              trial ->
+              run ->
                   withUrl(
-                      trial.cardless(PaymentMethod.Kind.INVOICE, "bank invoice"),
+                      run.cardless(PaymentMethod.Kind.INVOICE, "bank invoice"),
                       "bankIssueInvoiceUrl")),
           new Case(
               "redirect",
               "undefined with a URL for the shopper, then called back approved",
-              trial ->
-                  withUrl(trial.cardless(PaymentMethod.Kind.OTHER, "redirect"), "redirectUrl")));
+              run -> withUrl(run.cardless(PaymentMethod.Kind.OTHER, "redirect"), "redirectUrl")));
 
   private HomologationCases() {}
 
-  private static void manifest(Trial trial) {
-    Message manifest = trial.manifest();
+  private static void manifest(CaseRun run) {
+    Message manifest = run.manifest();
     JsonNode methods = manifest.json().path("paymentMethods");
     manifest.expect(methods.isArray() && !methods.isEmpty(), "a list of paymentMethods");
     for (JsonNode method : methods) {

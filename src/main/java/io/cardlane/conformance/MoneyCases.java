@@ -61,15 +61,15 @@ final class MoneyCases {
 
   private MoneyCases() {}
 
-  private static void repeatedCreate(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED);
+  private static void repeatedCreate(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED);
     Message first = payment.approve();
     payment.approve().expectSame(first, "tid", "authorizationId");
   }
 
-  private static void concurrentCreates(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED);
-    List<Message> answers = trial.together(AT_ONCE, payment::create);
+  private static void concurrentCreates(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED);
+    List<Message> answers = run.together(AT_ONCE, payment::create);
     Message last = payment.approve();
     // A repeat may be told "undefined" while the first is still under way.
     answers.stream()
@@ -78,28 +78,27 @@ final class MoneyCases {
             answer -> answer.expectStatus("approved").expectSame(last, "tid", "authorizationId"));
   }
 
-  private static void changedAmount(Trial trial) {
+  private static void changedAmount(CaseRun run) {
     Message answer =
-        trial.post(
-            "create", "/payments", trial.approved().order().put("value", VALUE * 2).toString());
+        run.post("create", "/payments", run.approved().order().put("value", VALUE * 2).toString());
     answer.expect(answer.http() / 100 == 4, "HTTP 4xx");
   }
 
-  private static void cancelBeforeCreate(Trial trial) {
-    TestPayment payment = trial.card(TestCard.APPROVED);
+  private static void cancelBeforeCreate(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.APPROVED);
     payment.cancel().expectOk();
     payment.create().expectStatus("denied");
   }
 
-  private static void cancelDenied(Trial trial) {
-    TestPayment payment = trial.card(TestCard.DENIED);
+  private static void cancelDenied(CaseRun run) {
+    TestPayment payment = run.card(SuiteCard.DENIED);
     payment.create().expectStatus("denied");
     payment.cancel().expectOk();
   }
 
-  private static void cancelPending(Trial trial) {
+  private static void cancelPending(CaseRun run) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-      TestPayment payment = trial.card(TestCard.APPROVED_LATER);
+      TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
       payment.create().expectStatus("undefined");
       Message cancel = payment.cancel().expectOk();
       Optional<Message> approval = payment.strayCallback().filter(Message::isApproved);
@@ -109,28 +108,28 @@ final class MoneyCases {
         return;
       }
     }
-    throw new Trial.Skipped("each payment was approved before its cancel could be answered");
+    throw new CaseRun.Skipped("each payment was approved before its cancel could be answered");
   }
 
-  private static void cancelSettled(Trial trial) {
-    TestPayment payment = trial.settled();
+  private static void cancelSettled(CaseRun run) {
+    TestPayment payment = run.settled();
     expectRefusal(payment.cancel());
     payment.refund(newId(), VALUE).expectOk();
   }
 
-  private static void repeatedSettle(Trial trial) {
-    TestPayment payment = trial.approved();
+  private static void repeatedSettle(CaseRun run) {
+    TestPayment payment = run.approved();
     String requestId = newId();
     Message first = payment.settle(requestId, VALUE).expectOk();
     payment.settle(requestId, VALUE).expectOk().expectSame(first, "settleId");
   }
 
-  private static void excessSettle(Trial trial) {
-    expectRefusal(trial.approved().settle(newId(), VALUE * 2));
+  private static void excessSettle(CaseRun run) {
+    expectRefusal(run.approved().settle(newId(), VALUE * 2));
   }
 
-  private static void repeatedRefund(Trial trial) {
-    TestPayment payment = trial.settled();
+  private static void repeatedRefund(CaseRun run) {
+    TestPayment payment = run.settled();
     String requestId = newId();
     Message first = payment.refund(requestId, VALUE / 2).expectOk();
     payment.refund(requestId, VALUE / 2).expectOk().expectSame(first, "refundId");
@@ -138,8 +137,8 @@ final class MoneyCases {
     payment.refund(newId(), VALUE / 4).expectOk();
   }
 
-  private static void equalRefunds(Trial trial) {
-    TestPayment payment = trial.settled();
+  private static void equalRefunds(CaseRun run) {
+    TestPayment payment = run.settled();
     Message first = payment.refund(newId(), VALUE / 4).expectOk();
     Message second = payment.refund(newId(), VALUE / 4).expectOk();
     Mismatch.unless(
@@ -148,14 +147,12 @@ final class MoneyCases {
         "the same refundId twice");
   }
 
-  private static void concurrentRefunds(Trial trial) {
-    TestPayment payment = trial.settled();
+  private static void concurrentRefunds(CaseRun run) {
+    TestPayment payment = run.settled();
     int most = VALUE * 3 / 5;
     AtomicInteger amount = new AtomicInteger(most);
     long paid =
-        trial
-            .together(AT_ONCE / 2, () -> payment.refund(newId(), amount.getAndIncrement()))
-            .stream()
+        run.together(AT_ONCE / 2, () -> payment.refund(newId(), amount.getAndIncrement())).stream()
             .filter(Message::isOk)
             .count();
     Mismatch.unless(

@@ -24,7 +24,7 @@ final class TestPayment {
 
   private final String id = newId();
   private final String transactionId = newId();
-  private final Trial trial;
+  private final CaseRun run;
   private final CallbackListener.Mailbox mailbox;
   private final ObjectNode order;
 
@@ -32,8 +32,8 @@ final class TestPayment {
   private final Map<String, String> known = new ConcurrentHashMap<>();
 
   TestPayment(
-      Trial trial, CallbackListener listener, PaymentMethod method, @Nullable TestCard card) {
-    this.trial = trial;
+      CaseRun run, CallbackListener listener, PaymentMethod method, @Nullable SuiteCard card) {
+    this.run = run;
     this.mailbox = listener.open(transactionId, id);
     this.order = order(method, card);
   }
@@ -49,7 +49,7 @@ final class TestPayment {
 
   Message create() {
     Message answer =
-        trial.post("create", "/payments", order.toString()).expectOk().expectValue("paymentId", id);
+        run.post("create", "/payments", order.toString()).expectOk().expectValue("paymentId", id);
     remember(answer, "authorizationId", "tid", "nsu");
     return answer;
   }
@@ -80,7 +80,7 @@ final class TestPayment {
   }
 
   Message awaitCallback(String which) {
-    Duration wait = trial.target().waits().callback();
+    Duration wait = run.target().waits().callback();
     Message callback =
         mailbox
             .await(wait)
@@ -89,7 +89,7 @@ final class TestPayment {
                     new Mismatch(
                         which + " within " + wait.toMillis() + " ms",
                         "none (may the connector call this machine's listener?)"));
-    trial.saw(callback);
+    run.saw(callback);
     // A callback with no body asks the Gateway to send Create again and read the status there.
     return callback.json().isMissingNode()
         ? new Message("create after callback", 200, create().json(), callback.nanos())
@@ -98,11 +98,11 @@ final class TestPayment {
 
   /** Listens for a while for a callback that need not come. */
   Optional<Message> strayCallback() {
-    return mailbox.await(trial.target().waits().quiet());
+    return mailbox.await(run.target().waits().quiet());
   }
 
   private Message operate(String step, String route, ObjectNode request, String idField) {
-    Message answer = trial.post(step, "/payments/" + id + "/" + route, request.toString());
+    Message answer = run.post(step, "/payments/" + id + "/" + route, request.toString());
     if (answer.isOk()) {
       answer
           .expectValue("paymentId", id)
@@ -138,7 +138,7 @@ final class TestPayment {
         .forEach(field -> known.put(field, answer.text(field)));
   }
 
-  private ObjectNode order(PaymentMethod method, @Nullable TestCard card) {
+  private ObjectNode order(PaymentMethod method, @Nullable SuiteCard card) {
     ObjectNode body =
         JsonNodeFactory.instance
             .objectNode()
@@ -151,7 +151,7 @@ final class TestPayment {
             .put("paymentMethod", method.name())
             .putNull("paymentMethodCustomCode")
             .put("value", VALUE)
-            .put("currency", trial.target().currency().getCurrencyCode())
+            .put("currency", run.target().currency().getCurrencyCode())
             .put("installments", 1)
             .put("sandBoxMode", true)
             .put("deviceFingerprint", "conformance")

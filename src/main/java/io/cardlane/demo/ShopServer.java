@@ -1,15 +1,12 @@
 package io.cardlane.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Enums;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
 import io.cardlane.sandbox.wire.WireRequest;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.cardlane.yaml.TextFile;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -37,8 +34,8 @@ final class ShopServer implements AutoCloseable {
   private final Template checkout = template("checkout");
   private final Template orderPage = template("order");
   private final Template problem = template("problem");
-  private final String styles = resource("shop.css");
-  private final String script = resource("shop.js");
+  private final String styles = TextFile.bundled(ShopServer.class, "shop.css");
+  private final String script = TextFile.bundled(ShopServer.class, "shop.js");
   private final Shop shop;
   private final String consoleUrl;
   private final DisposableServer server;
@@ -179,14 +176,8 @@ final class ShopServer implements AutoCloseable {
   }
 
   private static Template template(String name) {
-    return Mustache.compiler().emptyStringIsFalse(true).compile(resource(name + ".mustache"));
-  }
-
-  private static String resource(String name) {
-    try (InputStream in = requireNonNull(ShopServer.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    return Mustache.compiler()
+        .emptyStringIsFalse(true)
+        .compile(TextFile.bundled(ShopServer.class, name + ".mustache"));
   }
 }

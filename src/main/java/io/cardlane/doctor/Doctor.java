@@ -6,7 +6,6 @@ import io.cardlane.audit.Audit;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.certs.CertificateFileException;
 import io.cardlane.certs.CertificateSurvey;
-import io.cardlane.certs.CertificateUse;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.certs.Trust;
 import io.cardlane.config.Secrets;
@@ -25,21 +24,19 @@ import java.time.Clock;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Runs the steps in order, and hands over each result as soon as it is known. */
 public final class Doctor {
   private final Settings settings;
-  private final List<CertificateUse> certificates;
+
   private final Clock clock;
   private final Consumer<Check> report;
 
-  private Doctor(
-      Settings settings, List<CertificateUse> certificates, Clock clock, Consumer<Check> report) {
+  private Doctor(Settings settings, Clock clock, Consumer<Check> report) {
     this.settings = settings;
-    this.certificates = certificates;
+
     this.clock = clock;
     this.report = report;
   }
@@ -47,12 +44,8 @@ public final class Doctor {
   /**
    * @throws InvalidFileException if the settings are too wrong for any other step
    */
-  public static void examine(
-      Path file,
-      Function<Settings, List<CertificateUse>> certificatesOf,
-      boolean offline,
-      Clock clock,
-      Consumer<Check> report) {
+  public static void examine(Path file, boolean offline, Clock clock, Consumer<Check> report) {
+
     Settings settings;
     boolean complete = true;
     try {
@@ -70,7 +63,7 @@ public final class Doctor {
                       Check.failed(
                           "settings", problem.toString(), "serve needs it; sandbox pay does not")));
     }
-    new Doctor(settings, certificatesOf.apply(settings), clock, report).run(complete, offline);
+    new Doctor(settings, clock, report).run(complete, offline);
   }
 
   private void run(boolean complete, boolean offline) {
@@ -130,7 +123,8 @@ public final class Doctor {
 
   /** Whether outbound TLS can be set up. */
   private boolean certificates() {
-    List<CertificateFacts> all = CertificateSurvey.withKeys(certificates, clock.instant());
+    List<CertificateFacts> all =
+        CertificateSurvey.withKeys(settings.certificateUses(), clock.instant());
     for (CertificateFacts facts : all) {
       String fix =
           "see " + facts.use() + " in the settings; `cardlane certs check` shows the details";

@@ -1,8 +1,5 @@
 package io.cardlane.init;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.samskivert.mustache.Mustache;
 import io.cardlane.acquirer.Acquirer;
@@ -12,10 +9,8 @@ import io.cardlane.acquirer.Credentials;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.review.Suggestions;
 import io.cardlane.yaml.Spelling;
+import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,7 +94,7 @@ public final class Deployment {
     files.put("config/secrets/admin.token", token());
     files.put("config/secrets/store-one.token", token());
     files.put("allowlist/allowlist.yaml", Suggestions.file(List.of(acquirer)));
-    files.put("certs/README.md", resource("certs.md"));
+    files.put("certs/README.md", TextFile.bundled(Deployment.class, "certs.md"));
     files.put("certs/.gitignore", "*\n!README.md\n!.gitignore\n");
     files.put("data/.gitignore", "*\n");
     return files;
@@ -133,7 +128,7 @@ public final class Deployment {
             .toList());
     return Mustache.compiler()
         .escapeHTML(false)
-        .compile(resource("cardlane.yaml.mustache"))
+        .compile(TextFile.bundled(Deployment.class, "cardlane.yaml.mustache"))
         .execute(values);
   }
 
@@ -176,13 +171,5 @@ public final class Deployment {
     byte[] bytes = new byte[24];
     new SecureRandom().nextBytes(bytes);
     return HexFormat.of().formatHex(bytes) + "\n";
-  }
-
-  private static String resource(String name) {
-    try (InputStream in = requireNonNull(Deployment.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -37,7 +37,7 @@ public enum Rule {
     this.title = title;
   }
 
-  public boolean isError() {
+  boolean isError() {
     return error;
   }
 

@@ -12,23 +12,23 @@ final class CreateRequests {
 
   /** A request with the empty card that VTEX sends for methods that have none. */
   static ObjectNode of(String gatewayUrl, String method, Money money) {
-    String paymentId = Ids.upperHex(32);
-    String transactionId = Ids.upperHex(32);
-    String orderId = "v" + Ids.digits(8) + "lvr";
+    String paymentId = RandomIds.upperHex(32);
+    String transactionId = RandomIds.upperHex(32);
+    String orderId = "v" + RandomIds.digits(8) + "lvr";
     String payment =
         gatewayUrl
             + "/api/pvt/payment-provider/transactions/"
             + transactionId
             + "/payments/"
             + paymentId;
-    String query = "?accountName=livraria&X-VTEX-signature=" + Ids.hex(32);
+    String query = "?accountName=livraria&X-VTEX-signature=" + RandomIds.hex(32);
     BigDecimal value = money.amount();
     ObjectNode request =
         WireResponse.object()
             .put("paymentId", paymentId)
             .put("transactionId", transactionId)
             .put("orderId", orderId)
-            .put("reference", Ids.digits(6))
+            .put("reference", RandomIds.digits(6))
             .put("merchantName", "livraria")
             .put("paymentMethod", method)
             .putNull("paymentMethodCustomCode")
@@ -42,7 +42,7 @@ final class CreateRequests {
             .put("installments", 1)
             .put("installmentsInterestRate", 0)
             .put("installmentsValue", value)
-            .put("deviceFingerprint", Ids.digits(8))
+            .put("deviceFingerprint", RandomIds.digits(8))
             .put("ipAddress", "203.0.113.24")
             .put("url", "https://livraria.example/admin/orders/" + orderId)
             .put("returnUrl", "https://livraria.example/checkout/orderPlaced?og=" + orderId)
@@ -57,7 +57,7 @@ final class CreateRequests {
   private static ObjectNode cart(BigDecimal value) {
     ObjectNode cart = WireResponse.object().put("shippingValue", 0).put("taxValue", 0);
     cart.putObject("buyer")
-        .put("id", "buyer-" + Ids.hex(8))
+        .put("id", "buyer-" + RandomIds.hex(8))
         .put("firstName", "Maria")
         .put("lastName", "Souza")
         .put("document", "12345678909")

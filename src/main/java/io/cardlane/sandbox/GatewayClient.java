@@ -67,7 +67,7 @@ public final class GatewayClient {
     return operate(
         purchase,
         "inbound-request/" + action,
-        Ids.upperHex(32),
+        RandomIds.upperHex(32),
         body -> body.putObject("requestData").put("body", content));
   }
 

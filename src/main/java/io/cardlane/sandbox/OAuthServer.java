@@ -20,7 +20,7 @@ public final class OAuthServer {
   private final Map<String, String> secrets = new ConcurrentHashMap<>();
   private final Map<String, Grant> grants = new ConcurrentHashMap<>();
   private final Clock clock;
-  private volatile Duration life;
+  private final Duration life;
 
   OAuthServer(Clock clock, Duration life) {
     this.clock = clock;
@@ -30,11 +30,6 @@ public final class OAuthServer {
   /** Adds a client, or replaces its secret. */
   public void register(String client, String secret) {
     secrets.put(client, secret);
-  }
-
-  /** How long tokens issued from now on last. */
-  public void tokenLife(Duration time) {
-    life = time;
   }
 
   public void revokeTokens() {
@@ -63,7 +58,7 @@ public final class OAuthServer {
     }
     Instant now = clock.instant();
     grants.values().removeIf(grant -> grant.expiry().isBefore(now));
-    String token = "sandbox-bearer-" + Ids.hex(24);
+    String token = "sandbox-bearer-" + RandomIds.hex(24);
     grants.put(token, new Grant(client, now.plus(life)));
     return WireResponse.of(
         200,

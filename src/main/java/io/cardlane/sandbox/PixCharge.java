@@ -23,7 +23,7 @@ final class PixCharge {
 
   final String txid;
   final String client;
-  final String endToEndId = "E" + Ids.digits(20) + Ids.hex(11);
+  final String endToEndId = "E" + RandomIds.digits(20) + RandomIds.hex(11);
   final String code;
 
   /** VTEX's id, once the Gateway has heard of this charge. */
@@ -31,7 +31,7 @@ final class PixCharge {
 
   private final Clock clock;
   private final Instant createdAt;
-  private final String location = "pix.sandbox.example/qr/v2/" + Ids.hex(32);
+  private final String location = "pix.sandbox.example/qr/v2/" + RandomIds.hex(32);
   private final Map<String, ObjectNode> refunds = new LinkedHashMap<>();
   private ObjectNode terms;
   private String status = ACTIVE;
@@ -104,7 +104,7 @@ final class PixCharge {
     ObjectNode refund =
         WireResponse.object()
             .put("id", id)
-            .put("rtrId", "D" + Ids.digits(20) + Ids.hex(11))
+            .put("rtrId", "D" + RandomIds.digits(20) + RandomIds.hex(11))
             .put("valor", reais.asText())
             .put("status", REFUNDING);
     refund.putObject("horario").put("solicitacao", clock.instant().toString());

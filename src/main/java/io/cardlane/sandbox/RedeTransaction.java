@@ -31,13 +31,13 @@ final class RedeTransaction {
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ssxxx", Locale.ROOT)
           .withZone(ZoneOffset.ofHours(-3));
 
-  final String tid = Ids.digits(20);
+  final String tid = RandomIds.digits(20);
   final String client;
   final String paymentId;
   final JsonNode received;
 
   private final Clock clock;
-  private final String nsu = Ids.digits(9);
+  private final String nsu = RandomIds.digits(9);
   private final String createdAt;
   private final long amount;
   private final boolean approved;
@@ -96,7 +96,14 @@ final class RedeTransaction {
     if (captured == 0 && asked.asLong() != left) {
       return refusal(422, "365", "Partial refund not available.");
     }
-    String id = String.join("-", Ids.hex(8), Ids.hex(4), Ids.hex(4), Ids.hex(4), Ids.hex(12));
+    String id =
+        String.join(
+            "-",
+            RandomIds.hex(8),
+            RandomIds.hex(4),
+            RandomIds.hex(4),
+            RandomIds.hex(4),
+            RandomIds.hex(12));
     refunds.add(
         WireResponse.object()
             .put("refundId", id)
@@ -109,7 +116,7 @@ final class RedeTransaction {
         200,
         identified(reply)
             .put("refundId", id)
-            .put("cancelId", Ids.digits(9))
+            .put("cancelId", RandomIds.digits(9))
             .put("refundDateTime", now()));
   }
 

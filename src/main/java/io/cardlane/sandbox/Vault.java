@@ -29,8 +29,8 @@ final class Vault {
     }
   }
 
-  private final String hash = Ids.hex(7);
-  private final String key = "sandbox-proxy-" + Ids.hex(32);
+  private final String hash = RandomIds.hex(7);
+  private final String key = "sandbox-proxy-" + RandomIds.hex(32);
   private final Map<String, String> values = new LinkedHashMap<>();
 
   Vault(TestCard card) {

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.cardlane.cli.Main;
+import io.cardlane.cli.Run;
 import io.cardlane.conformance.SmallConnector.Flaw;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,7 +20,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.w3c.dom.Element;
 
 class ConformanceTest {
-  private record Run(int exit, String out, String err) {}
 
   static Stream<Arguments> faults() {
     return Stream.of(
@@ -186,13 +183,6 @@ class ConformanceTest {
   }
 
   private static Run run(String... arguments) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int exit =
-        Main.run(
-            new PrintWriter(out),
-            new PrintWriter(err),
-            Stream.concat(Stream.of("conformance"), Stream.of(arguments)).toArray(String[]::new));
-    return new Run(exit, out.toString(), err.toString());
+    return Run.of(Stream.concat(Stream.of("conformance"), Stream.of(arguments)).toArray());
   }
 }

@@ -5,15 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.cardlane.certs.DevAuthority;
-import io.cardlane.cli.Main;
+import io.cardlane.cli.Run;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.ledger.StoreSettings;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -149,20 +147,11 @@ class DoctorTest {
 
   @Test
   void offlineContactsNobody() throws IOException {
-    StringWriter out = new StringWriter();
+    Run run = Run.of("doctor", "--offline", "--json", "--config", write());
 
-    assertThat(
-            Main.run(
-                new PrintWriter(out),
-                new PrintWriter(out),
-                "doctor",
-                "--offline",
-                "--json",
-                "--config",
-                write().toString()))
-        .isZero();
+    assertThat(run.exit()).isZero();
 
-    assertThat(new ObjectMapper().readTree(out.toString()).findValuesAsText("step"))
+    assertThat(new ObjectMapper().readTree(run.out()).findValuesAsText("step"))
         .endsWith("store", "network");
     assertThat(REQUESTS).isEmpty();
   }
@@ -170,18 +159,11 @@ class DoctorTest {
   @Test
   void aWrongSecretExitsWithOneAndIsNotPrinted() throws IOException {
     settings = settings.replace("right-secret", "wrong-secret");
-    StringWriter out = new StringWriter();
+    Run run = Run.of("doctor", "--config", write());
 
-    assertThat(
-            Main.run(
-                new PrintWriter(out),
-                new PrintWriter(out),
-                "doctor",
-                "--config",
-                write().toString()))
-        .isOne();
+    assertThat(run.exit()).isOne();
 
-    assertThat(out.toString())
+    assertThat(run.out() + run.err())
         .contains(
             "HTTP 401", "fix: check the credentials under merchants.store-one", "1 check failed")
         .doesNotContain("wrong-secret");
@@ -293,7 +275,7 @@ class DoctorTest {
 
   private List<Check> examine() throws IOException {
     List<Check> checks = new ArrayList<>();
-    Doctor.examine(write(), Settings::certificateUses, false, clock, checks::add);
+    Doctor.examine(write(), false, clock, checks::add);
     return checks;
   }
 

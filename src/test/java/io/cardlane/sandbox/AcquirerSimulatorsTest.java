@@ -79,6 +79,24 @@ class AcquirerSimulatorsTest {
   }
 
   @Test
+  void aRefundThatRedeOnlyAcceptsCountsOnceItIsFinished() {
+    Purchase purchase = sandbox.gateway().card(TestCard.VISA, "100.00");
+    String tid = authorize(purchase).text("tid");
+    rede("PUT", "/" + tid, 10000);
+    sandbox.rede().deferRefunds(true);
+    try {
+      assertThat(rede("POST", "/" + tid + "/refunds", 3000)).isEqualTo("360");
+    } finally {
+      sandbox.rede().deferRefunds(false);
+    }
+    assertThat(sandbox.books(purchase.paymentId())).isEqualTo(new Books(1, 0, 10000, 0, 3000));
+
+    sandbox.rede().finishRefunds(purchase.paymentId(), true);
+
+    assertThat(sandbox.books(purchase.paymentId())).isEqualTo(new Books(1, 0, 10000, 3000, 0));
+  }
+
+  @Test
   void redeDeclinesAnUnknownCardAndRefusesAWrongSecret() {
     Purchase purchase = sandbox.gateway().card(TestCard.DECLINED, "100.00");
 
@@ -156,7 +174,7 @@ class AcquirerSimulatorsTest {
     psp.speak(dialect);
     psp.refundsTake(null);
     String bearer = bearer(psp.tokenUrl(), PixSimulator.CLIENT_ID, PixSimulator.CLIENT_SECRET, efi);
-    String txid = Ids.hex(32);
+    String txid = RandomIds.hex(32);
     String terms =
         "{\"calendario\":{\"expiracao\":900},\"valor\":{\"original\":\"20.00\"},\"chave\":\"k\"}";
     List<WireRequest> webhooks = new CopyOnWriteArrayList<>();

@@ -32,7 +32,7 @@ public final class Loopback implements AutoCloseable {
           .pendingAcquireMaxCount(20_000)
           .maxIdleTime(Duration.ofSeconds(10))
           .build();
-  private final WireClient client = new WireClient(httpClient(trust));
+  private final WireClient client = new WireClient(httpClient());
 
   public DevAuthority authority() {
     return authority;
@@ -42,9 +42,8 @@ public final class Loopback implements AutoCloseable {
     return client;
   }
 
-  /** A client on this network's threads that believes other authorities. */
-  public HttpClient httpClient(X509TrustManager trusted) {
-    SslContext tls = build(SslContextBuilder.forClient().trustManager(trusted));
+  private HttpClient httpClient() {
+    SslContext tls = build(SslContextBuilder.forClient().trustManager(trust));
     HttpClient plain = HttpClient.create(pool).runOn(loops);
     return plain.secure(spec -> spec.sslContext(tls));
   }

@@ -1,8 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
@@ -22,18 +19,14 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "report", description = "Write the security review as one HTML file.")
-final class AllowlistReport implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-  @Mixin ConfigOption config = new ConfigOption();
-  @Mixin JsonOption json = new JsonOption();
+final class AllowlistReportCommand extends PrintingCommand implements Callable<Integer> {
+  @Mixin private ConfigOption config = new ConfigOption();
+  @Mixin private JsonOption json = new JsonOption();
 
   @Option(
       names = "--out",
@@ -50,7 +43,7 @@ final class AllowlistReport implements Callable<Integer> {
         Report.of(
             new Evidence(
                 settings.server().name(),
-                PolicyFiles.in(AllowlistCheck.nearby(settings.allowlist())).read(),
+                AllowlistCommand.files(settings).read(),
                 settings.acquirers(),
                 auditTrail(),
                 settings.store().auditRetention(),
@@ -58,7 +51,7 @@ final class AllowlistReport implements Callable<Integer> {
                     withCertificatePasswords().orElse(settings).certificateUses(), now),
                 now));
     write(report.html());
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     if (json.wanted()) {
       json.print(out, report.findings().json().put("report", file.toString()));
     } else {
@@ -88,10 +81,7 @@ final class AllowlistReport implements Callable<Integer> {
       }
     } catch (InvalidFileException | LedgerException | LedgerUnavailableException e) {
       String reason = String.valueOf(e.getMessage());
-      requireNonNull(spec)
-          .commandLine()
-          .getErr()
-          .println("The report leaves out the audit log: " + reason);
+      err().println("The report leaves out the audit log: " + reason);
       return AuditTrail.unreadable(reason);
     }
   }

@@ -1,7 +1,7 @@
 package io.cardlane.conformance;
 
 /** The cards that VTEX publishes for its suite, which sends them in the clear. */
-enum TestCard {
+enum SuiteCard {
   APPROVED("4444333322221111"),
   DENIED("4444333322221112"),
   APPROVED_LATER("4222222222222224"),
@@ -9,7 +9,7 @@ enum TestCard {
 
   final String number;
 
-  TestCard(String number) {
+  SuiteCard(String number) {
     this.number = number;
   }
 }

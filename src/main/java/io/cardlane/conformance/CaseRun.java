@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** One run of one case: its payments, and a trail of what came. */
-final class Trial {
+final class CaseRun {
   /** The case does not apply to this connector. */
   static final class Skipped extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -23,20 +23,24 @@ final class Trial {
     }
   }
 
-  private final Target target;
-  private final Connector connector;
+  private final ConnectorUnderTest target;
+  private final ConnectorClient connector;
   private final CallbackListener listener;
   private final Message manifest;
   private final List<String> trail = new CopyOnWriteArrayList<>();
 
-  Trial(Target target, Connector connector, CallbackListener listener, Message manifest) {
+  CaseRun(
+      ConnectorUnderTest target,
+      ConnectorClient connector,
+      CallbackListener listener,
+      Message manifest) {
     this.target = target;
     this.connector = connector;
     this.listener = listener;
     this.manifest = manifest;
   }
 
-  Target target() {
+  ConnectorUnderTest target() {
     return target;
   }
 
@@ -44,7 +48,7 @@ final class Trial {
     return saw(manifest);
   }
 
-  TestPayment card(TestCard card) {
+  TestPayment card(SuiteCard card) {
     return new TestPayment(this, listener, offered(PaymentMethod.Kind.CREDIT, "credit card"), card);
   }
 
@@ -53,7 +57,7 @@ final class Trial {
   }
 
   TestPayment approved() {
-    TestPayment payment = card(TestCard.APPROVED);
+    TestPayment payment = card(SuiteCard.APPROVED);
     payment.approve();
     return payment;
   }

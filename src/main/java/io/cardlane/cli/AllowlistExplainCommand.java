@@ -1,31 +1,24 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.allowlist.Entry;
 import io.cardlane.allowlist.Policy;
-import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Explanation;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "explain",
     description = "Say which entry decides a call, with no network. Exits 1 if it is denied.")
-final class AllowlistExplain implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-  @Mixin ConfigOption config = new ConfigOption();
-  @Mixin JsonOption json = new JsonOption();
+final class AllowlistExplainCommand extends PrintingCommand implements Callable<Integer> {
+  @Mixin private ConfigOption config = new ConfigOption();
+  @Mixin private JsonOption json = new JsonOption();
 
   @Option(
       names = "--lane",
@@ -46,11 +39,9 @@ final class AllowlistExplain implements Callable<Integer> {
     if (!Entry.METHODS.contains(known)) {
       throw CommandFailure.usage("--method must be one of: " + String.join(", ", Entry.METHODS));
     }
-    Policy policy =
-        PolicyFiles.in(AllowlistCheck.nearby(config.settings(Secrets.NONE).allowlist()))
-            .enforceable();
+    Policy policy = AllowlistCommand.files(config.settings(Secrets.NONE)).enforceable();
     Explanation explanation = Explanation.of(policy, lane, known, url);
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     if (json.wanted()) {
       json.print(out, explanation.json());
     } else {

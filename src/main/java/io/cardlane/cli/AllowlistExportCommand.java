@@ -1,28 +1,21 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.allowlist.Policy;
-import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.review.Exports;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "export",
     description = "Print the allowlist for VTEX, a firewall or a spreadsheet.")
-final class AllowlistExport implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-  @Mixin ConfigOption config = new ConfigOption();
+final class AllowlistExportCommand extends PrintingCommand implements Callable<Integer> {
+  @Mixin private ConfigOption config = new ConfigOption();
 
   @Option(
       names = "--format",
@@ -39,8 +32,8 @@ final class AllowlistExport implements Callable<Integer> {
   @Override
   public Integer call() {
     Settings settings = config.settings(Secrets.NONE);
-    Policy policy = PolicyFiles.in(AllowlistCheck.nearby(settings.allowlist())).enforceable();
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    Policy policy = AllowlistCommand.files(settings).enforceable();
+    PrintWriter out = out();
     switch (format.toLowerCase(Locale.ROOT)) {
       case "vtex-io" -> new JsonOption().print(out, Exports.vtexIo(policy));
       case "ticket" ->
@@ -55,9 +48,7 @@ final class AllowlistExport implements Callable<Integer> {
       default -> throw CommandFailure.usage("--format must be one of: vtex-io, ticket, hosts, csv");
     }
     if (!policy.denyEntries().isEmpty() && !format.equalsIgnoreCase("csv")) {
-      requireNonNull(spec)
-          .commandLine()
-          .getErr()
+      err()
           .println(
               "This format cannot hold deny entries, so it may permit more than Cardlane does.");
     }

@@ -3,8 +3,8 @@ package io.cardlane.sandbox;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Made-up identifiers. They guard test data on loopback, and must not block an event loop. */
-final class Ids {
-  private Ids() {}
+final class RandomIds {
+  private RandomIds() {}
 
   static String hex(int length) {
     return draw("0123456789abcdef", length);

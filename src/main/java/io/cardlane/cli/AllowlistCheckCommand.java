@@ -1,7 +1,5 @@
 package io.cardlane.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
@@ -14,26 +12,22 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "check",
     description = "Find mistakes and gaps in the allowlist. Exits 1 on an error.")
-final class AllowlistCheck implements Callable<Integer> {
+final class AllowlistCheckCommand extends PrintingCommand implements Callable<Integer> {
   enum Format {
     TEXT,
     JSON,
     SARIF
   }
 
-  @Spec @Nullable CommandSpec spec;
-  @Mixin ConfigOption config = new ConfigOption();
-  @Mixin JsonOption json = new JsonOption();
+  @Mixin private ConfigOption config = new ConfigOption();
+  @Mixin private JsonOption json = new JsonOption();
 
   @Option(names = "--strict", description = "Exit 1 on a warning too.")
   boolean strict;
@@ -44,9 +38,9 @@ final class AllowlistCheck implements Callable<Integer> {
   @Override
   public Integer call() {
     Settings settings = config.settings(Secrets.NONE);
-    PolicyFiles.Reading reading = PolicyFiles.in(nearby(settings.allowlist())).read();
+    PolicyFiles.Reading reading = AllowlistCommand.files(settings).read();
     Findings findings = Lint.check(reading, settings.acquirers(), LocalDate.now(ZoneOffset.UTC));
-    PrintWriter out = requireNonNull(spec).commandLine().getOut();
+    PrintWriter out = out();
     if (format == Format.SARIF) {
       json.print(out, Sarif.of(findings, Path.of("")));
     } else if (format == Format.JSON || json.wanted()) {
@@ -59,11 +53,5 @@ final class AllowlistCheck implements Callable<Integer> {
               + Escapes.count(reading.policy().entries().size(), "entry", "entries"));
     }
     return (strict ? findings.list() : findings.errors()).isEmpty() ? Exit.DONE : Exit.CHECK_FAILED;
-  }
-
-  /** Relative to the working directory if it lies under it, as people and editors expect. */
-  static Path nearby(Path folder) {
-    Path here = Path.of("").toAbsolutePath();
-    return folder.startsWith(here) && !folder.equals(here) ? here.relativize(folder) : folder;
   }
 }

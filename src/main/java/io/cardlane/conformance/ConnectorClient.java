@@ -16,12 +16,12 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the connector as the homologation suite does, and holds every answer to the time limit. */
-final class Connector {
-  private final Target target;
+final class ConnectorClient {
+  private final ConnectorUnderTest target;
   private final String base;
   private final HttpClient client;
 
-  Connector(Target target) {
+  ConnectorClient(ConnectorUnderTest target) {
     this.target = target;
     this.base = target.url().toString().replaceAll("/+$", "");
     HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param providerHeaders whether credentials travel as X-PROVIDER-API-* instead of X-VTEX-API-*
  * @param methods payment methods to try even though the manifest does not list them
  */
-public record Target(
+public record ConnectorUnderTest(
     URI url,
     String appKey,
     Secret appToken,

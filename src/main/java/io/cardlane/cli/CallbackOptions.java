@@ -1,0 +1,42 @@
+package io.cardlane.cli;
+
+import io.cardlane.conformance.CallbackListener;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where {@code conformance} listens for callbacks. */
+final class CallbackOptions {
+  @Option(
+      names = "--callback-host",
+      paramLabel = "HOST",
+      description = "Where to listen for callbacks. Default: 127.0.0.1.")
+  private String callbackHost = "127.0.0.1";
+
+  @Option(names = "--callback-port", paramLabel = "PORT", description = "Default: a free one.")
+  private int callbackPort;
+
+  @Option(
+      names = "--callback-url",
+      paramLabel = "URL",
+      description = "Where the connector reaches that listener, such as a tunnel's URL.")
+  private @Nullable String callbackUrl;
+
+  CallbackListener listen() {
+    try {
+      return new CallbackListener(
+          callbackHost,
+          callbackPort,
+          callbackUrl == null ? null : Arguments.webUrl("--callback-url", callbackUrl));
+    } catch (IOException | IllegalArgumentException e) {
+      throw CommandFailure.usage(
+          "Cannot listen for callbacks on "
+              + callbackHost
+              + ":"
+              + callbackPort
+              + " ("
+              + e.getMessage()
+              + "); change --callback-host or --callback-port");
+    }
+  }
+}
