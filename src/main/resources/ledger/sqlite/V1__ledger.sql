@@ -18,13 +18,14 @@ CREATE TABLE payments (
 
 CREATE UNIQUE INDEX payments_key ON payments (payment_id, merchant);
 CREATE UNIQUE INDEX payments_reference ON payments (reference);
-CREATE INDEX payments_acquirer ON payments (acquirer_id) WHERE acquirer_id IS NOT NULL;
 CREATE INDEX payments_due ON payments (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX payments_attention ON payments (attention_since) WHERE attention_since IS NOT NULL;
 CREATE INDEX payments_finished ON payments (finished_at) WHERE finished_at IS NOT NULL;
 
--- Only an operator's search reads these two. Leading with a block of 4096 rows keeps new entries
--- together however large the table is; the search pays with one probe per block.
+-- Every payment writes these three, and only searches and some webhooks read them. Leading with a
+-- block of 4096 rows keeps new entries together however large the table is; a reader pays with one
+-- probe per block.
+CREATE INDEX payments_acquirer ON payments (id / 4096, acquirer_id) WHERE acquirer_id IS NOT NULL;
 CREATE INDEX payments_order ON payments (id / 4096, order_id) WHERE order_id IS NOT NULL;
 CREATE INDEX payments_transaction ON payments (id / 4096, transaction_id)
   WHERE transaction_id IS NOT NULL;

@@ -1,6 +1,7 @@
 package io.cardlane.chaos;
 
 import io.cardlane.ledger.Ledger;
+import io.cardlane.payment.PaymentDesk;
 import io.cardlane.sandbox.CallKind;
 import io.cardlane.sandbox.Fault;
 import io.cardlane.sandbox.Sandbox;
@@ -67,7 +68,7 @@ final class Trial implements Callable<Trial.Result> {
       play(sandbox, cluster);
       sandbox.faults().clear();
       try (Ledger ledger = Ledger.attach(cluster.store(), Clock.systemUTC())) {
-        awaitQuiet(ledger);
+        awaitQuiet(sandbox, ledger);
         cluster.requireAlive();
         Reckoning reckoning = new Reckoning(sandbox, ledger, stories);
         return new Result(
@@ -118,17 +119,16 @@ final class Trial implements Callable<Trial.Result> {
     return null;
   }
 
-  /**
-   * Lets delayed calls land, then waits until the ledger plans no more work for the next minutes.
-   */
-  private static void awaitQuiet(Ledger ledger) throws InterruptedException {
+  /** Until the ledger shows nothing unknown and the books have stood still for the longest delay. */
+private static void awaitQuiet(Sandbox sandbox, Ledger ledger) throws InterruptedException {
+  PaymentDesk desk = new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC());
+  for (int i = 0; i < 30; i++) {
+    var before = List.of(sandbox.rede().total(), sandbox.pix().total());
     Thread.sleep(DELAYS.get(1).toMillis());
-    for (int i = 0;
-        i < 180 && !ledger.payments().due(Instant.now().plusSeconds(120), 1).block().isEmpty();
-        i++) {
-      Thread.sleep(500);
-    }
+    boolean unknown = desk.needingAttention(1000).block().stream().flatMap(payment -> payment.concerns().stream()).anyMatch(concern -> concern.code().equals("unknown"));
+    if (!unknown && before.equals(List.of(sandbox.rede().total(), sandbox.pix().total()))) { return; }
   }
+}
 
   private String report(Sandbox sandbox, Reckoning reckoning, Duration took) {
     StringJoiner text = new StringJoiner("\n");

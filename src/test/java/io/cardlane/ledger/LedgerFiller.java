@@ -19,7 +19,7 @@ import java.util.function.Function;
  * like VTEX's. The documents have a real one's size and are no payments, so nothing can show them.
  */
 public final class LedgerFiller {
-  static final String DOCUMENT = "{\"filler\":\"" + "x".repeat(1200) + "\"}";
+  static final String DOCUMENT = "{\"filler\":\"" + "x".repeat(1600) + "\"}";
 
   private static final int BATCH = 20_000;
   private static final HexFormat HEX = HexFormat.of().withUpperCase();

@@ -21,7 +21,7 @@ import reactor.core.publisher.Mono;
 
 /** Measures the ledger with a thousand payments and with a million; run by bin/ledger-scale. */
 public final class LedgerScale {
-  private static final int ROUNDS = 7;
+  private static final int ROUNDS = 5;
   private static final List<String> FIGURES =
       List.of(
           "Create's writes alone, ms",

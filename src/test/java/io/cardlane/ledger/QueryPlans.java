@@ -18,7 +18,7 @@ final class QueryPlans {
           plan(s, PaymentWrites.UPDATE, 2, "a", now, now, now, new byte[1], "o", "t", "p", "m", 1));
       plans.put("due", plan(s, SqlPaymentStore.DUE, now, 100));
       plans.put("by reference", plan(s, SqlPaymentStore.BY_REFERENCE, "r"));
-      plans.put("by acquirer id", plan(s, SqlPaymentStore.BY_ACQUIRER_ID, "a", "m"));
+      plans.put("by acquirer id", plan(s, SqlPaymentStore.byAcquirerId(s.dialect), "a", "m"));
       plans.put("attention", plan(s, SqlPaymentStore.ATTENTION, 100));
       plans.put("newest", plan(s, SqlPaymentStore.NEWEST, 100));
       plans.put("search", plan(s, SqlPaymentStore.search(s.dialect), "x", "x", "x", "x", "x", 100));
