@@ -22,7 +22,7 @@ final class SqlPaymentStore implements PaymentStore {
 
   static final String FIND = SELECT + "WHERE payment_id = ? AND merchant = ?";
   static final String BY_REFERENCE = SELECT + "WHERE reference = ?";
-  
+
   static final String DUE = SELECT + "WHERE due_at <= ? ORDER BY due_at LIMIT ?";
   static final String ATTENTION =
       SELECT + "WHERE attention_since IS NOT NULL ORDER BY attention_since LIMIT ?";
@@ -85,7 +85,8 @@ final class SqlPaymentStore implements PaymentStore {
     String ids =
         Stream.of(
                 "payment_id",
-                "reference", acquirerId(dialect),
+                "reference",
+                acquirerId(dialect),
                 inBlocks + "order_id",
                 inBlocks + "transaction_id")
             .map(column -> "SELECT id FROM payments WHERE " + column + " = ?")
@@ -94,12 +95,20 @@ final class SqlPaymentStore implements PaymentStore {
     return SELECT + "WHERE id " + among + " ORDER BY reference DESC LIMIT ?";
   }
 
-  static String byAcquirerId(Dialect dialect) { return SELECT + "WHERE " + acquirerId(dialect) + " = ? AND merchant = ? LIMIT 100"; }
+  static String byAcquirerId(Dialect dialect) {
+    return SELECT + "WHERE " + acquirerId(dialect) + " = ? AND merchant = ? LIMIT 100";
+  }
 
-/** SQLite logs a whole page for each scattered index entry, so there this index is in blocks too. */
-private static String acquirerId(Dialect dialect) { return dialect == Dialect.SQLITE ? "id / 4096" + dialect.amongBlocks() + " AND acquirer_id" : "acquirer_id"; }
+  /**
+   * SQLite logs a whole page for each scattered index entry, so there this index is in blocks too.
+   */
+  private static String acquirerId(Dialect dialect) {
+    return dialect == Dialect.SQLITE
+        ? "id / 4096" + dialect.amongBlocks() + " AND acquirer_id"
+        : "acquirer_id";
+  }
 
-private Mono<PaymentRow> one(String sql, Object... values) {
+  private Mono<PaymentRow> one(String sql, Object... values) {
     return matchesNothing(values)
         ? Mono.empty()
         : readers.find(session -> session.first(sql, this::row, values));

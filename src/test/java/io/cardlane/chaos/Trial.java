@@ -9,7 +9,6 @@ import io.cardlane.sandbox.SandboxDeployment;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -119,16 +118,23 @@ final class Trial implements Callable<Trial.Result> {
     return null;
   }
 
-  /** Until the ledger shows nothing unknown and the books have stood still for the longest delay. */
-private static void awaitQuiet(Sandbox sandbox, Ledger ledger) throws InterruptedException {
-  PaymentDesk desk = new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC());
-  for (int i = 0; i < 30; i++) {
-    var before = List.of(sandbox.rede().total(), sandbox.pix().total());
-    Thread.sleep(DELAYS.get(1).toMillis());
-    boolean unknown = desk.needingAttention(1000).block().stream().flatMap(payment -> payment.concerns().stream()).anyMatch(concern -> concern.code().equals("unknown"));
-    if (!unknown && before.equals(List.of(sandbox.rede().total(), sandbox.pix().total()))) { return; }
+  /**
+   * Until the ledger shows nothing unknown and the books have stood still for the longest delay.
+   */
+  private static void awaitQuiet(Sandbox sandbox, Ledger ledger) throws InterruptedException {
+    PaymentDesk desk = new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC());
+    for (int i = 0; i < 30; i++) {
+      var before = List.of(sandbox.rede().total(), sandbox.pix().total());
+      Thread.sleep(DELAYS.get(1).toMillis());
+      boolean unknown =
+          desk.needingAttention(1000).block().stream()
+              .flatMap(payment -> payment.concerns().stream())
+              .anyMatch(concern -> concern.code().equals("unknown"));
+      if (!unknown && before.equals(List.of(sandbox.rede().total(), sandbox.pix().total()))) {
+        return;
+      }
+    }
   }
-}
 
   private String report(Sandbox sandbox, Reckoning reckoning, Duration took) {
     StringJoiner text = new StringJoiner("\n");

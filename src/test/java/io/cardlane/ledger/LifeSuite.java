@@ -171,7 +171,9 @@ abstract class LifeSuite extends LedgerFixture {
     assertThat(plans.values())
         .allSatisfy(
             plan ->
-                assertThat(plan).doesNotContainPattern("Seq Scan|Sort|TEMP B-TREE|SCAN (payments|audit_records)(;|$)"));
+                assertThat(plan)
+                    .doesNotContainPattern(
+                        "Seq Scan|Sort|TEMP B-TREE|SCAN (payments|audit_records)(;|$)"));
   }
 
   private void failWrites(String... tables) {
