@@ -104,7 +104,12 @@ final class Agenda {
   }
 
   private void addFlag(Instant at, Alert alert, String message) {
-    if (!payment.isFlagged(alert)) {
+    // An operator who handled an alert knew nothing of trouble that fell due after it was raised.
+    boolean raised =
+        payment.flags.stream()
+            .anyMatch(
+                flag -> flag.alert() == alert && (!flag.handled() || !flag.since().isBefore(at)));
+    if (!raised) {
       add(at, turn -> turn.flag(alert, message));
     }
   }

@@ -73,7 +73,7 @@ final class Attempt {
     return requireNonNull(sentAt);
   }
 
-  /** When it entered its state. */
+  /** When it entered its state. A repeat does not make an unknown any younger. */
   Instant since() {
     return requireNonNull(since);
   }
@@ -203,9 +203,14 @@ final class Attempt {
   }
 
   private void enter(State next, Turn turn) {
-    if (state != next) {
-      state = next;
+    boolean sameDoubt = doubted && isInDoubt(state) && isInDoubt(next);
+    if (state != next && !sameDoubt) {
       since = turn.now;
     }
+    state = next;
+  }
+
+  private static boolean isInDoubt(State state) {
+    return state == State.SENDING || state == State.UNKNOWN;
   }
 }

@@ -61,7 +61,12 @@ final class Authorizations {
   static void provedAbsent(Turn turn) {
     Strays.watch(turn);
     turn.payment().authorization.provedAbsent(turn);
-    turn.note("recover", "absent", "the next Create sends it again");
+    if (turn.payment().reversalSent) {
+      // That reversal could still meet a resend, which carries the same reference.
+      Verdicts.deny(turn, "reversed", "The acquirer never received the authorisation");
+    } else {
+      turn.note("recover", "absent", "the next Create sends it again");
+    }
   }
 
   /** The chore that falls due at the authorisation's {@code dueAt}. */

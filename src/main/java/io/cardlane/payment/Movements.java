@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Sends captures, cancels and refunds, and follows each to its end. */
 final class Movements {
@@ -37,8 +38,15 @@ final class Movements {
 
   /** Whether an unknown operation can be sent again with no risk of doubling it. */
   static boolean isSafeToRepeat(Turn turn, Movement movement) {
+    Binding binding = turn.payment().binding();
+    // With nothing captured a second cancel finds nothing to undo, and no look-up will ever
+    // allow a fresh one.
+    boolean harmless =
+        movement.kind == OperationKind.CANCEL
+            && !binding.provesAbsence()
+            && new Totals(turn.payment()).captured().isZero();
     return movement.attempt.is(State.UNKNOWN)
-        && turn.payment().binding().idempotent()
+        && (binding.idempotent() || harmless)
         && turn.now.isBefore(movement.attempt.sentAt().plus(KEY_LIFE));
   }
 
@@ -63,14 +71,14 @@ final class Movements {
               next.payment()
                   .movement(reference)
                   .filter(stored -> stored.attempt.takeReply(next, send, outcome))
-                  .ifPresent(stored -> conclude(next, stored));
+                  .ifPresent(stored -> conclude(next, stored, outcome));
             });
   }
 
   static void takeFinding(Turn turn, Movement movement, Outcome finding) {
     if (!movement.attempt.isFinal()) {
       movement.attempt.take(turn, finding);
-      conclude(turn, movement);
+      conclude(turn, movement, finding);
     }
   }
 
@@ -86,7 +94,7 @@ final class Movements {
               + " failed after it was confirmed");
     }
     movement.attempt.take(turn, declined);
-    conclude(turn, movement);
+    conclude(turn, movement, declined);
   }
 
   static void provedAbsent(Turn turn, Movement movement) {
@@ -164,9 +172,10 @@ final class Movements {
     }
   }
 
-  private static void conclude(Turn turn, Movement movement) {
+  private static void conclude(Turn turn, Movement movement, Outcome outcome) {
     Payment payment = turn.payment();
-    if (movement.isDone()) {
+    if (outcome instanceof Outcome.Approved approved) {
+      compareAmounts(turn, movement, approved.amount());
       // A request that ended before the success cannot have reported it.
       movement.holds.removeIf(hold -> hold.until().isBefore(turn.now));
       Attempt authorization = payment.authorization;
@@ -177,6 +186,25 @@ final class Movements {
     }
     if (movement.isOwn()) {
       Release.takeResult(turn, movement);
+    }
+  }
+
+  /** A success may be someone else's, such as a capture made in the acquirer's portal. */
+  private static void compareAmounts(Turn turn, Movement movement, @Nullable Money told) {
+    // Of several captures an acquirer may tell only the total.
+    boolean comparable =
+        movement.kind == OperationKind.REFUND
+            || (movement.kind == OperationKind.CAPTURE
+                && !turn.payment().binding().multipleCaptures());
+    if (comparable && told != null && !told.equals(movement.amount)) {
+      turn.flag(
+          Alert.AMOUNT_DIFFERS,
+          "asked for a "
+              + movement.kind.label()
+              + " of "
+              + movement.amount
+              + " and the acquirer made one of "
+              + told);
     }
   }
 

@@ -60,6 +60,13 @@ final class Notices {
         takeAuthorized(turn, authorized);
       } else if (notice.news() instanceof Notice.Operated operated) {
         takeOperated(turn, operated);
+        if (operated.kind() == OperationKind.CANCEL
+            && operated.outcome() instanceof Outcome.Approved
+            && ownId != null
+            && ownId.equals(notice.acquirerId())) {
+          // Whoever ended the hold, a cancel of ours would now be refused for ever.
+          Release.holdIsGone(payment);
+        }
       } else if (notice.news() instanceof Notice.Chargeback chargeback) {
         turn.note(
             "webhook",

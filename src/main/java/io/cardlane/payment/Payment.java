@@ -57,7 +57,7 @@ final class Payment {
   /** The money was taken with no capture of ours, as with Pix. */
   boolean paidAtOnce;
 
-  /** A look-up showed that the hold is gone. */
+  /** A look-up or a webhook showed that the hold is gone. */
   boolean holdLapsed;
 
   boolean reversalSent;

@@ -3,7 +3,10 @@ package io.cardlane.payment;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -13,11 +16,19 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * work, so there is no leader, and a dead node's claims simply fall due again.
  */
 final class Recovery {
+  private static final Duration SET_ASIDE = Duration.ofSeconds(5);
+
   private final PaymentStore store;
   private final Books books;
   private final Dispatcher dispatcher;
   private final int limit;
   private final Set<PaymentKey> active = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Payments whose work failed, until when. They stay the longest due, and would fill every scan.
+   */
+  private final Map<PaymentKey, Instant> setAside = new ConcurrentHashMap<>();
+
   private final AtomicBoolean scanning = new AtomicBoolean();
   private volatile boolean backlog;
   private volatile boolean stopped;
@@ -33,10 +44,13 @@ final class Recovery {
     if (stopped || active.size() >= limit || !scanning.compareAndSet(false, true)) {
       return;
     }
+    Instant now = books.now();
+    setAside.values().removeIf(now::isAfter);
+    int wanted = limit + setAside.size();
     dispatcher.detach(
         store
-            .due(books.now(), limit)
-            .doOnNext(this::start)
+            .due(now, wanted)
+            .doOnNext(due -> start(due, wanted))
             .doFinally(signal -> scanning.set(false)));
   }
 
@@ -44,15 +58,16 @@ final class Recovery {
     stopped = true;
   }
 
-  private void start(List<PaymentRow> due) {
-    backlog = due.size() >= limit;
+  private void start(List<PaymentRow> due, int wanted) {
+    backlog = due.size() >= wanted;
     for (PaymentRow row : due) {
       PaymentKey key = row.key();
-      if (active.size() < limit && active.add(key)) {
+      if (active.size() < limit && !setAside.containsKey(key) && active.add(key)) {
         dispatcher.detach(
             books
                 .apply(key, this::attend)
                 .flatMap(saved -> dispatcher.follow(saved, List.of(), this::attend, each -> {}))
+                .doOnError(failure -> setAside.put(key, books.now().plus(SET_ASIDE)))
                 .doOnTerminate(() -> active.remove(key))
                 .doOnSuccess(
                     done -> {

@@ -103,12 +103,16 @@ final class Release {
       return;
     }
     if (outcome instanceof Outcome.Declined declined && !declined.holdRemains()) {
-      payment.holdLapsed = true;
-      payment.unflag(Alert.HOLD_NOT_RELEASED);
+      holdIsGone(payment);
     } else if (outcome instanceof Outcome.Approved approved && approved.captured()) {
       payment.paidAtOnce = true;
       payment.releaseAt = null;
     }
+  }
+
+  static void holdIsGone(Payment payment) {
+    payment.holdLapsed = true;
+    payment.unflag(Alert.HOLD_NOT_RELEASED);
   }
 
   private static @Nullable Need remainder(Payment payment) {

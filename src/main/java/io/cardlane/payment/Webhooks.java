@@ -5,12 +5,15 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.model.Secret;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -19,6 +22,7 @@ final class Webhooks {
   /** A verified notice, with who vouched for it. */
   private record Delivery(String acquirer, String merchant, Set<String> accounts, Notice notice) {}
 
+  private static final Logger LOG = LoggerFactory.getLogger(Webhooks.class);
   private static final String PARKED = "webhook";
   private static final int PARKED_BATCH = 500;
 
@@ -87,9 +91,17 @@ final class Webhooks {
         .flatMapIterable(Map::entrySet)
         .concatMap(
             parked ->
-                deliver(Documents.read(parked.getValue().reveal(), Delivery.class))
+                Mono.defer(
+                        () -> deliver(Documents.read(parked.getValue().reveal(), Delivery.class)))
                     .filter(found -> found)
-                    .flatMap(found -> parts.shelf().take(PARKED, parked.getKey())))
+                    .flatMap(found -> parts.shelf().take(PARKED, parked.getKey()))
+                    .onErrorResume(
+                        failure -> !(failure instanceof LedgerUnavailableException),
+                        failure -> {
+                          LOG.error(
+                              "parked webhook {} cannot be delivered", parked.getKey(), failure);
+                          return Mono.empty();
+                        }))
         .then();
   }
 

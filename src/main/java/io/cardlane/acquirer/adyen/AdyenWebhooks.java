@@ -105,6 +105,10 @@ final class AdyenWebhooks {
               new Notice.Operated(OperationKind.REFUND, reference, result, amount, false);
           case "CANCELLATION" ->
               new Notice.Operated(OperationKind.CANCEL, reference, result, null, false);
+          case "TECHNICAL_CANCEL", "EXPIRE" ->
+              success
+                  ? new Notice.Operated(OperationKind.CANCEL, reference, result, null, false)
+                  : null;
           // For these, "success" means that the failure happened.
           case "CAPTURE_FAILED" ->
               success

@@ -7,6 +7,7 @@ import io.cardlane.model.Lane;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
+import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.util.Set;
 
@@ -77,7 +78,11 @@ final class CieloOperations {
   }
 
   private static Outcome cancel(String status, Operation operation) {
-    if (NO_HOLD.contains(status)) {
+    // A debit that the shopper never authenticated holds nothing and cannot be voided. Like an
+    // invoice it is left to lapse, and a late payment is watched for.
+    boolean abandoned =
+        status.equals("0") && operation.charge().method().kind() == PaymentMethod.Kind.DEBIT;
+    if (NO_HOLD.contains(status) || abandoned) {
       return approved(operation);
     }
     return status.equals("1")

@@ -27,6 +27,7 @@ import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Card;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
+import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.time.Duration;
@@ -147,7 +148,11 @@ final class Rede implements Adapter {
   public Exchange perform(Caller caller, Operation operation) {
     Receipt charge = operation.charge().receipt();
     if (charge.id() == null) {
-      return Outcomes.unnamed();
+      // Only a 3-D Secure challenge is pending with no tid. It holds nothing and is left to lapse,
+      // and a late payment is watched for.
+      return operation.kind() == OperationKind.CANCEL
+          ? Exchange.done(new Outcome.Approved(Receipt.NONE))
+          : Outcomes.unnamed();
     }
     Body amount = Body.json(Body.object().put("amount", operation.amount().minorUnits()));
     String url = transactions + "/" + Text.escape(charge.id());

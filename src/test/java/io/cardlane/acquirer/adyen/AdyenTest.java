@@ -280,6 +280,8 @@ class AdyenTest extends AdapterContract {
   @CsvSource({
     "REFUND, false, REFUND, declined, false",
     "CANCELLATION, true, CANCEL, approved, false",
+    "TECHNICAL_CANCEL, true, CANCEL, approved, false",
+    "EXPIRE, true, CANCEL, approved, false",
     "CAPTURE_FAILED, true, CAPTURE, declined, true",
     "REFUND_FAILED, true, REFUND, declined, true",
     "REFUNDED_REVERSED, true, REFUND, declined, true"

@@ -215,6 +215,15 @@ class CieloTest extends AdapterContract {
               .call(READ, 200, sale(2, ",'CapturedAmount':12000"))
               .gives("approved", "amount=120.00 BRL"),
           FIND_CAPTURE.that("finds only the hold").call(READ, 200, sale(1, "")).gives("absent"),
+          FIND_CANCEL
+              .that("leaves an abandoned debit to lapse")
+              .by("Visa Electron")
+              .call(READ, 200, sale(0, ""))
+              .gives("approved"),
+          FIND_CANCEL
+              .that("finds a credit sale unfinished")
+              .call(READ, 200, sale(0, ""))
+              .gives("declined"),
           FIND_CANCEL.that("finds it").call(READ, 200, sale(10, "")).gives("approved"),
           FIND_CANCEL
               .that("finds the sale captured")

@@ -4,12 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Notice;
+import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.contract.AdapterContract;
+import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
 import io.cardlane.acquirer.contract.Json;
+import io.cardlane.model.Extras;
+import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.model.Receipt;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class RedeTest extends AdapterContract {
@@ -30,6 +41,33 @@ class RedeTest extends AdapterContract {
 
     assertThat(live.oauth(credentials).orElseThrow().client()).isEqualTo("120");
     assertThat(adapter().oauth(credentials).orElseThrow().client()).isEqualTo("00120");
+  }
+
+  @Test
+  void anAbandonedChallengeWithNoTidIsLeftToLapse() {
+    Money amount = Money.of("157.00", "BRL");
+    Money zero = Money.zero(amount.currency());
+    Charge debit =
+        new Charge(
+            Case.REFERENCE,
+            new PaymentMethod("Visa Electron"),
+            amount,
+            Case.NOW,
+            Receipt.NONE,
+            zero,
+            zero,
+            Set.of());
+    Operation cancel =
+        new Operation(
+            OperationKind.CANCEL,
+            Case.OPERATION,
+            amount,
+            Case.NOW,
+            Receipt.NONE,
+            debit,
+            Extras.NONE);
+    assertThat(adapter().perform(fixtures().caller(), cancel))
+        .isEqualTo(Exchange.done(new Outcome.Approved(Receipt.NONE)));
   }
 
   @Test
