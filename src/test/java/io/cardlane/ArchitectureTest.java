@@ -115,7 +115,7 @@ class ArchitectureTest {
         .resideInAnyPackage(packages("payment"))
         .and()
         .haveNameNotMatching(
-            ".*\\.(Payments|PaymentDesk|Accounts|Books|Dispatcher|Recovery|Visit|Webhooks)(\\$.*)?")
+            ".*\\.(Payments|PaymentDesk|Accounts|Books|Calls|Dispatcher|Recovery|Visit|Webhooks)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("reactor..")

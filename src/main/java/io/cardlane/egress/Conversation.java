@@ -48,6 +48,21 @@ final class Conversation {
         : Lane.DIRECT;
   }
 
+  /** The exchange's first request, if it moves money and is fit to leave. */
+  static @Nullable Request firstMoneyCall(Exchange exchange, @Nullable SecureProxy proxy) {
+    try {
+      if (exchange instanceof Exchange.Secure secure) {
+        return Requests.secure(secure.call(), proxy);
+      }
+      return exchange instanceof Exchange.Direct direct && direct.call().movesMoney()
+          ? Requests.direct(direct.call())
+          : null;
+    } catch (CallFailure unfit) {
+      // Running the exchange meets the same failure, and reports it.
+      return null;
+    }
+  }
+
   /** Fails only with what the adapter throws. */
   Mono<Outcome> run(Exchange exchange) {
     if (exchange instanceof Exchange.Done done) {

@@ -2,6 +2,7 @@ package io.cardlane.egress;
 
 import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Hop;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
@@ -19,6 +20,14 @@ public interface Egress {
    * moves money leaves after that time, and nothing is resent unless a 401 shows it was not read.
    */
   Mono<Result> run(Errand errand, Exchange exchange);
+
+  /**
+   * As {@link #run}, for a caller that is about to commit anyway. It does nothing until the result
+   * is subscribed to, which the caller may do only once the records are on disk.
+   */
+  default Prepared prepare(Errand errand, Exchange exchange) {
+    return new Prepared(List.of(), Mono.defer(() -> run(errand, exchange)));
+  }
 
   /** Posts JSON to a Gateway URL, exactly as it was received. Approved on a 2xx. */
   Mono<Result> callBack(
@@ -43,6 +52,11 @@ public interface Egress {
       String operation,
       Account account,
       @Nullable SecureProxy proxy) {}
+
+  /**
+   * @param records the decisions on a first call that moves money; otherwise none
+   */
+  record Prepared(List<AuditEvent.Call> records, Mono<Result> result) {}
 
   record Result(Outcome outcome, List<Hop> hops) {}
 }

@@ -52,30 +52,44 @@ final class Gate {
     return Ruling.of(policy.get(), lane, method, url);
   }
 
+  Clearance clear(Request request) {
+    Policy current = policy.get();
+    String forwardTo = request.forwardTo();
+    return new Clearance(
+        nextCallId(),
+        Ruling.of(current, request.lane(), request.method(), request.url()),
+        forwardTo == null ? null : Ruling.of(current, Lane.SECURE, request.method(), forwardTo));
+  }
+
   /** Fails with a {@link CallFailure} and nothing else. */
   Mono<Reply> send(Trip trip, Request request) {
     return Mono.defer(
         () -> {
-          // Decided afresh for each call, which is how a new policy reaches open connections.
-          Policy current = policy.get();
-          Ruling connection = Ruling.of(current, request.lane(), request.method(), request.url());
-          String forwardTo = request.forwardTo();
-          Ruling forward =
-              forwardTo == null
-                  ? null
-                  : Ruling.of(current, Lane.SECURE, request.method(), forwardTo);
-          Ruling refused =
-              !connection.allowed()
-                  ? connection
-                  : forward != null && !forward.allowed() ? forward : null;
+          // Only a decision of the policy in force counts, which is how a new one reaches open
+          // connections.
+          Clearance recorded = trip.takeRecorded();
+          if (recorded != null
+              && recorded.connection().decision().policyDigest().equals(policy.get().digest())) {
+            return new Passage(trip, request, recorded).run(true);
+          }
+          closeUnused(recorded, "the allowlist changed");
+          Clearance clearance = clear(request);
+          Ruling refused = clearance.refusal();
           if (refused != null) {
             refuse(trip.merchant(), trip.paymentId(), refused);
             trip.add(new Hop(refused.lane(), refused.destination(), 0, "refused by the allowlist"));
             return Mono.error(
                 new CallFailure(CallFailure.Kind.REFUSED, refused.decision().reason()));
           }
-          return new Passage(trip, request, connection, forward).run();
+          return new Passage(trip, request, clearance).run(false);
         });
+  }
+
+  /** Tells the audit log that a call which it has on record never left. */
+  void closeUnused(@Nullable Clearance recorded, String reason) {
+    if (recorded != null) {
+      note(new AuditEvent.Completed(recorded.callId(), null, "not sent: " + reason));
+    }
   }
 
   void refuse(String merchant, @Nullable String paymentId, Ruling ruling) {
@@ -113,7 +127,8 @@ final class Gate {
 
   /** One allowed request, from its first audit record to its last. */
   private final class Passage {
-    private final String callId = nextCallId();
+    private final Clearance clearance;
+    private final String callId;
     private final long started = System.nanoTime();
     private final AtomicBoolean ended = new AtomicBoolean();
     private final Trip trip;
@@ -123,11 +138,13 @@ final class Gate {
     private final Transmission transmission;
     private volatile boolean awaitingAudit;
 
-    Passage(Trip trip, Request request, Ruling connection, @Nullable Ruling forward) {
+    Passage(Trip trip, Request request, Clearance clearance) {
+      this.clearance = clearance;
+      this.callId = clearance.callId();
       this.trip = trip;
       this.request = request;
-      this.connection = connection;
-      this.forward = forward;
+      this.connection = clearance.connection();
+      this.forward = clearance.forward();
       this.transmission =
           new Transmission(
               request,
@@ -136,7 +153,7 @@ final class Gate {
               trip.deadline());
     }
 
-    Mono<Reply> run() {
+    Mono<Reply> run(boolean alreadyRecorded) {
       // A client certificate is for the acquirer alone, never for Secure Proxy or the Gateway.
       String acquirer = request.lane() == Lane.DIRECT ? trip.acquirer() : null;
       Mono<Reply> call =
@@ -147,7 +164,7 @@ final class Gate {
                     awaitingAudit = false;
                     return transmission.over(client);
                   });
-      if (request.movesMoney()) {
+      if (request.movesMoney() && !alreadyRecorded) {
         awaitingAudit = true;
         call = recordDecisions(null, null).then(call);
       }
@@ -160,14 +177,10 @@ final class Gate {
 
     /** Completes when the records are on disk. */
     private Mono<Void> recordDecisions(@Nullable String address, @Nullable String result) {
-      Mono<Void> first =
-          audit.record(
-              connection.record(callId, trip.merchant(), trip.paymentId(), address, result));
-      return forward == null
-          ? first
-          : first.then(
-              audit.record(
-                  forward.record(callId, trip.merchant(), trip.paymentId(), null, result)));
+      return Mono.when(
+          clearance.records(trip.merchant(), trip.paymentId(), address, result).stream()
+              .map(audit::record)
+              .toList());
     }
 
     private CallFailure failure(Throwable error) {

@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -94,39 +95,19 @@ public final class HttpEgress implements Egress, AutoCloseable {
 
   @Override
   public Mono<Result> run(Errand errand, Exchange exchange) {
-    if (exchange instanceof Exchange.Done done) {
-      return Mono.just(new Result(done.outcome(), List.of()));
+    return run(errand, exchange, null);
+  }
+
+  @Override
+  public Prepared prepare(Errand errand, Exchange exchange) {
+    Request first = Conversation.firstMoneyCall(exchange, errand.proxy());
+    Clearance cleared = first == null ? null : gate.clear(first);
+    if (cleared == null || cleared.refusal() != null) {
+      return new Prepared(List.of(), run(errand, exchange, null));
     }
-    return Mono.defer(
-        () -> {
-          String acquirer = errand.account().acquirer().name();
-          Trip trip =
-              new Trip(errand.merchant(), errand.paymentId(), acquirer, settings.callBudget());
-          return converse(errand, exchange, trip)
-              .map(
-                  outcome -> {
-                    metrics.ended(
-                        acquirer,
-                        Conversation.laneOf(exchange),
-                        errand.operation(),
-                        outcome,
-                        trip.elapsedNanos());
-                    // With no payment it is a probe, and a stranger's wrong password is no cause
-                    // for alarm.
-                    if (errand.paymentId() != null
-                        && outcome instanceof Outcome.NotSent notSent
-                        && notSent.cause() == Outcome.Cause.CREDENTIALS) {
-                      alerts.raise(
-                          Alert.CREDENTIALS_REJECTED,
-                          acquirer
-                              + " rejects the credentials of merchant "
-                              + errand.merchant()
-                              + ": "
-                              + notSent.reason());
-                    }
-                    return trip.end(outcome);
-                  });
-        });
+    return new Prepared(
+        cleared.records(errand.merchant(), errand.paymentId(), null, null),
+        run(errand, exchange, cleared));
   }
 
   @Override
@@ -174,6 +155,45 @@ public final class HttpEgress implements Egress, AutoCloseable {
   public void close() {
     tokens.close();
     connections.close();
+  }
+
+  private Mono<Result> run(Errand errand, Exchange exchange, @Nullable Clearance recorded) {
+    if (exchange instanceof Exchange.Done done) {
+      return Mono.just(new Result(done.outcome(), List.of()));
+    }
+    return Mono.defer(
+        () -> {
+          Trip trip =
+              new Trip(
+                  errand.merchant(),
+                  errand.paymentId(),
+                  errand.account().acquirer().name(),
+                  settings.callBudget());
+          trip.bring(recorded);
+          return converse(errand, exchange, trip)
+              .map(outcome -> end(errand, Conversation.laneOf(exchange), trip, outcome));
+        });
+  }
+
+  private Result end(Errand errand, Lane lane, Trip trip, Outcome outcome) {
+    String acquirer = errand.account().acquirer().name();
+    metrics.ended(acquirer, lane, errand.operation(), outcome, trip.elapsedNanos());
+    gate.closeUnused(
+        trip.takeRecorded(),
+        outcome instanceof Outcome.NotSent notSent ? notSent.reason() : outcome.label());
+    // With no payment it is a probe, and a stranger's wrong password is no cause for alarm.
+    if (errand.paymentId() != null
+        && outcome instanceof Outcome.NotSent notSent
+        && notSent.cause() == Outcome.Cause.CREDENTIALS) {
+      alerts.raise(
+          Alert.CREDENTIALS_REJECTED,
+          acquirer
+              + " rejects the credentials of merchant "
+              + errand.merchant()
+              + ": "
+              + notSent.reason());
+    }
+    return trip.end(outcome);
   }
 
   private Mono<Outcome> converse(Errand errand, Exchange exchange, Trip trip) {

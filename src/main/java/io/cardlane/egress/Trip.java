@@ -16,6 +16,7 @@ final class Trip {
   private final long started = System.nanoTime();
   private final long deadline;
   private final List<Hop> hops = new CopyOnWriteArrayList<>();
+  private volatile @Nullable Clearance recorded;
 
   Trip(String merchant, @Nullable String paymentId, @Nullable String acquirer, Duration budget) {
     this.merchant = merchant;
@@ -51,6 +52,18 @@ final class Trip {
   LoggingEventBuilder tag(LoggingEventBuilder line) {
     LoggingEventBuilder tagged = line.addKeyValue("merchant", merchant);
     return paymentId == null ? tagged : tagged.addKeyValue("paymentId", paymentId);
+  }
+
+  /** Brings the decision on the first call, which the caller has already put on disk. */
+  void bring(@Nullable Clearance onDisk) {
+    recorded = onDisk;
+  }
+
+  /** It covers one call, so it is handed out once. */
+  @Nullable Clearance takeRecorded() {
+    Clearance taken = recorded;
+    recorded = null;
+    return taken;
   }
 
   void add(Hop hop) {

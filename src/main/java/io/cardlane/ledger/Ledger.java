@@ -73,7 +73,7 @@ public final class Ledger implements AutoCloseable {
     health = new Health(alerts);
     writer = new Writer(session, tables, health, serving);
     readers = new Readers(settings.database(), health);
-    payments = new SqlPaymentStore(writer, readers, keys.ring, alerts);
+    payments = new SqlPaymentStore(writer, readers, keys.ring, alerts, clock);
     shelf = new SqlShelf(writer, readers, keys, clock);
     audit = new AuditGate(event -> writer.record(new Note(event, clock.instant())), clock);
     purge = new Purge(writer, tables.audit(), settings, clock);

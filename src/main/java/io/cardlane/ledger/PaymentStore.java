@@ -1,5 +1,6 @@
 package io.cardlane.ledger;
 
+import io.cardlane.audit.AuditEvent;
 import java.time.Instant;
 import java.util.List;
 import reactor.core.publisher.Mono;
@@ -13,9 +14,14 @@ public interface PaymentStore {
    * Stores the row if the stored version is the one before it (none, for version 1). This is the
    * only lock: whoever saves first wins, on any node. Cancelling does not stop the write.
    *
+   * @param ifSaved audit events that are committed with the row, and only with it
    * @return true once it is on disk; false if someone else saved first
    */
-  Mono<Boolean> save(PaymentRow row);
+  Mono<Boolean> save(PaymentRow row, List<? extends AuditEvent> ifSaved);
+
+  default Mono<Boolean> save(PaymentRow row) {
+    return save(row, List.of());
+  }
 
   /** Empty if there is none. Sees every save that has completed, on any node. */
   Mono<PaymentRow> find(PaymentKey key);

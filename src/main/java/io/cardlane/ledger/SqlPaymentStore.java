@@ -2,10 +2,12 @@ package io.cardlane.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -32,8 +34,10 @@ final class SqlPaymentStore implements PaymentStore {
   private final Readers readers;
   private final Keyring keyring;
   private final Alerts alerts;
+  private final Clock clock;
 
-  SqlPaymentStore(Writer writer, Readers readers, Keyring keyring, Alerts alerts) {
+  SqlPaymentStore(Writer writer, Readers readers, Keyring keyring, Alerts alerts, Clock clock) {
+    this.clock = clock;
     this.writer = writer;
     this.readers = readers;
     this.keyring = keyring;
@@ -41,8 +45,9 @@ final class SqlPaymentStore implements PaymentStore {
   }
 
   @Override
-  public Mono<Boolean> save(PaymentRow row) {
-    return writer.save(row);
+  public Mono<Boolean> save(PaymentRow row, List<? extends AuditEvent> ifSaved) {
+    return writer.save(
+        row, ifSaved.stream().map(event -> new Note(event, clock.instant())).toList());
   }
 
   @Override

@@ -33,7 +33,7 @@ final class Writer {
   private static final long PROBE_EVERY = Duration.ofMillis(500).toNanos();
   static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-  private record Save(PaymentRow row, CompletableFuture<Boolean> won) {}
+  private record Save(PaymentRow row, List<Note> ifWon, CompletableFuture<Boolean> won) {}
 
   private final Session session;
   private final Tables tables;
@@ -70,10 +70,10 @@ final class Writer {
     thread.start();
   }
 
-  Mono<Boolean> save(PaymentRow row) {
+  Mono<Boolean> save(PaymentRow row, List<Note> ifWon) {
     return Mono.defer(
         () -> {
-          Save save = new Save(row, new CompletableFuture<>());
+          Save save = new Save(row, ifWon, new CompletableFuture<>());
           return submit(saves, save, save.won());
         });
   }
@@ -203,7 +203,13 @@ final class Writer {
           transact(
               s -> {
                 boolean[] result = tables.payments().save(s, rows);
-                tables.audit().append(s, events);
+                List<Note> all = new ArrayList<>(events);
+                for (int i = 0; i < result.length; i++) {
+                  if (result[i]) {
+                    all.addAll(batch.get(i).ifWon());
+                  }
+                }
+                tables.audit().append(s, all);
                 return result;
               });
       tables.audit().committed();

@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
@@ -58,9 +59,12 @@ public final class Accounts {
         .then();
   }
 
+  Optional<Account> declared(String merchant, Binding binding) {
+    return declared.getOrDefault(merchant, List.of()).stream().filter(binding::isAt).findFirst();
+  }
+
   Mono<Account> find(String merchant, Binding binding) {
-    return Mono.justOrEmpty(
-            declared.getOrDefault(merchant, List.of()).stream().filter(binding::isAt).findFirst())
+    return Mono.justOrEmpty(declared(merchant, binding))
         .switchIfEmpty(
             stored(
                 BY_ID, name(merchant, binding.acquirer(), binding.account()), binding.acquirer()));

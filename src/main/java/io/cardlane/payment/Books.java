@@ -1,5 +1,6 @@
 package io.cardlane.payment;
 
+import io.cardlane.egress.Egress;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
@@ -12,21 +13,32 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Applies rules to stored payments: read, decide, save, and again if someone else saved first. */
 final class Books {
   /** A turn whose change is on disk, with the row as it now stands there. */
-  record Saved(Turn turn, @Nullable PaymentRow row) {}
+  record Saved(Turn turn, @Nullable PaymentRow row, Egress.@Nullable Prepared call) {}
 
   private final PaymentStore store;
   private final Clock clock;
   private final Turn.Timing timing;
+  private final Function<Turn, Egress.@Nullable Prepared> prepare;
   private final Consumer<Turn> afterTurn;
   private final Map<PaymentKey, CompletableFuture<Boolean>> watched = new ConcurrentHashMap<>();
 
-  Books(PaymentStore store, Clock clock, Turn.Timing timing, Consumer<Turn> afterTurn) {
+  /**
+   * @param prepare readies a turn's call, so that its audit records share the turn's commit
+   */
+  Books(
+      PaymentStore store,
+      Clock clock,
+      Turn.Timing timing,
+      Function<Turn, Egress.@Nullable Prepared> prepare,
+      Consumer<Turn> afterTurn) {
+    this.prepare = prepare;
     this.store = store;
     this.clock = clock;
     this.timing = timing;
@@ -82,11 +94,12 @@ final class Books {
     rule.accept(turn);
     String document = turn.exists() ? Documents.write(turn.payment()) : null;
     if (document == null || (row != null && document.equals(row.document()))) {
-      return fresh ? Mono.just(finish(turn, row)) : apply(key, rule);
+      return fresh ? Mono.just(finish(turn, row, null)) : apply(key, rule);
     }
     PaymentRow next = row(turn, row == null ? 1 : row.version() + 1, document);
+    Egress.Prepared call = prepare.apply(turn);
     return store
-        .save(next)
+        .save(next, call == null ? List.of() : call.records())
         .flatMap(
             won -> {
               if (!won) {
@@ -96,13 +109,13 @@ final class Books {
               if (change != null) {
                 change.complete(true);
               }
-              return Mono.just(finish(turn, next));
+              return Mono.just(finish(turn, next, call));
             });
   }
 
-  private Saved finish(Turn turn, @Nullable PaymentRow row) {
+  private Saved finish(Turn turn, @Nullable PaymentRow row, Egress.@Nullable Prepared call) {
     afterTurn.accept(turn);
-    return new Saved(turn, row);
+    return new Saved(turn, row, call);
   }
 
   private static PaymentRow row(Turn turn, long version, String document) {

@@ -1,14 +1,9 @@
 package io.cardlane.payment;
 
-import io.cardlane.acquirer.Account;
-import io.cardlane.acquirer.Caller;
-import io.cardlane.acquirer.Exchange;
-import io.cardlane.egress.Egress;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.model.Outcome;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -27,13 +22,13 @@ final class Dispatcher {
   private static final int RETRIES = 240;
 
   private final Books books;
-  private final Payments.Parts parts;
+  private final Calls calls;
   private final Scheduler scheduler;
   private final AtomicInteger running = new AtomicInteger();
 
-  Dispatcher(Books books, Payments.Parts parts, Scheduler scheduler) {
+  Dispatcher(Books books, Calls calls, Scheduler scheduler) {
     this.books = books;
-    this.parts = parts;
+    this.calls = calls;
     this.scheduler = scheduler;
   }
 
@@ -69,7 +64,8 @@ final class Dispatcher {
       return Mono.just(saved);
     }
     PaymentKey key = saved.turn().key;
-    return make(key, effect, known)
+    return calls
+        .make(key, effect, saved.call(), known)
         .flatMap(
             result -> {
               log(key, effect, result.outcome());
@@ -99,67 +95,6 @@ final class Dispatcher {
                 .scheduler(scheduler)
                 .filter(LedgerUnavailableException.class::isInstance)
                 .onRetryExhaustedThrow((retry, last) -> last.failure()));
-  }
-
-  private Mono<Egress.Result> make(PaymentKey key, Effect effect, List<Route> known) {
-    if (effect instanceof Effect.Callback callback) {
-      return parts
-          .egress()
-          .callBack(
-              key.merchant(),
-              key.paymentId(),
-              callback.url(),
-              parts.callbackBody().apply(callback.answer()),
-              !key.merchant().equals(Merchant.TEST_SUITE));
-    }
-    Effect.Call call = (Effect.Call) effect;
-    for (Route route : known) {
-      if (call.binding().isAt(route.account())) {
-        return make(key, call, route.account());
-      }
-    }
-    return parts
-        .accounts()
-        .find(key.merchant(), call.binding())
-        .flatMap(account -> make(key, call, account))
-        .defaultIfEmpty(
-            notSent(
-                Outcome.Cause.CREDENTIALS,
-                "acquirer "
-                    + call.binding().acquirer()
-                    + " or its account is no longer in the settings"))
-        .onErrorReturn(
-            LedgerUnavailableException.class,
-            notSent(Outcome.Cause.UNAVAILABLE, "the ledger is unavailable"));
-  }
-
-  private Mono<Egress.Result> make(PaymentKey key, Effect.Call call, Account account) {
-    Instant now = books.now();
-    if (!now.isBefore(call.notAfter())) {
-      return Mono.just(
-          notSent(Outcome.Cause.UNAVAILABLE, "its time had passed before it could leave"));
-    }
-    Exchange exchange;
-    try {
-      exchange =
-          call.exchange()
-              .apply(account.acquirer().adapter(), new Caller(account.credentials(), now));
-    } catch (RuntimeException fault) {
-      // Its message may quote what the adapter was building.
-      return Mono.just(
-          notSent(
-              Outcome.Cause.CREDENTIALS,
-              "the adapter could not build the call: " + fault.getClass().getSimpleName()));
-    }
-    return parts
-        .egress()
-        .run(
-            new Egress.Errand(key.merchant(), key.paymentId(), call.step(), account, call.proxy()),
-            exchange);
-  }
-
-  private static Egress.Result notSent(Outcome.Cause cause, String reason) {
-    return new Egress.Result(new Outcome.NotSent(cause, reason), List.of());
   }
 
   private static @Nullable String detail(Outcome outcome) {

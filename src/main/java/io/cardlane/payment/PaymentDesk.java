@@ -30,7 +30,7 @@ public final class PaymentDesk {
   public PaymentDesk(PaymentStore store, Audit audit, Clock clock) {
     this.store = store;
     this.audit = audit;
-    this.books = new Books(store, clock, TIMING, turn -> {});
+    this.books = new Books(store, clock, TIMING, turn -> null, turn -> {});
   }
 
   public Mono<PaymentView> show(PaymentKey key) {

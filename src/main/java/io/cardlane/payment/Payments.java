@@ -59,13 +59,15 @@ public final class Payments {
     this.parts = parts;
     this.scheduler = scheduler;
     this.silence = new WebhookSilence(parts.alerts());
+    Calls calls = new Calls(parts, clock);
     this.books =
         new Books(
             parts.store(),
             clock,
             new Turn.Timing(settings.recoveryInterval(), settings.budgets().call()),
+            calls::prepare,
             this::announce);
-    this.dispatcher = new Dispatcher(books, parts, scheduler);
+    this.dispatcher = new Dispatcher(books, calls, scheduler);
     this.host = new Visit.Host(books, dispatcher, scheduler);
     this.recovery = new Recovery(parts.store(), books, dispatcher, settings.concurrentLookUps());
     this.webhooks = new Webhooks(books, parts, silence);

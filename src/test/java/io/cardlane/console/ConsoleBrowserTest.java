@@ -61,6 +61,7 @@ class ConsoleBrowserTest {
 
     awaitText("#status", "approved");
     awaitText("#timeline", "secure POST");
+    photograph("approved");
   }
 
   @Test

@@ -35,7 +35,7 @@ class AuditTrailTest extends EgressRig {
         .containsExactly(
             tuple(Lane.PROXY, "proxy", "/pay/*/proxy", null),
             tuple(Lane.SECURE, "secure", "/v1/charges", null));
-    assertThat(written.currentSubscriberCount()).isOne();
+    assertThat(written.currentSubscriberCount()).isEqualTo(2);
     assertThat(fence.attempts).isEmpty();
     written.tryEmitEmpty();
     assertApproved(result.join().outcome());
@@ -45,6 +45,44 @@ class AuditTrailTest extends EgressRig {
     assertThat(audited)
         .last()
         .isEqualTo(new AuditEvent.Completed(decisions().get(1).callId(), "127.0.0.1", "HTTP 200"));
+  }
+
+  @Test
+  void aPreparedCallLeavesItsRecordsToTheCallerAndClosesThem() {
+    Egress.Prepared prepared = prepare();
+    assertThat(prepared.records())
+        .extracting(AuditEvent.Call::lane)
+        .containsExactly(Lane.PROXY, Lane.SECURE);
+    assertThat(audited).isEmpty();
+    assertThat(fence.attempts).isEmpty();
+
+    assertApproved(prepared.result().block(PATIENCE).outcome());
+
+    assertThat(audited)
+        .containsExactly(
+            new AuditEvent.Completed(prepared.records().get(0).callId(), "127.0.0.1", "HTTP 200"));
+  }
+
+  @Test
+  void aPreparedCallIsDecidedAgainIfTheAllowlistChangesBeforeItLeaves() {
+    Egress.Prepared prepared = prepare();
+    add(allow("secure", Lane.SECURE, api("/v2/charges")));
+
+    assertThat(prepared.result().block(PATIENCE).outcome().label()).isEqualTo("not-sent");
+
+    assertThat(fence.attempts).isEmpty();
+    assertThat(audited)
+        .first()
+        .isEqualTo(
+            new AuditEvent.Completed(
+                prepared.records().get(0).callId(), null, "not sent: the allowlist changed"));
+    assertThat(decisions()).extracting(AuditEvent.Call::allowed).containsExactly(false);
+    assertThat(prepare().records()).isEmpty();
+  }
+
+  private Egress.Prepared prepare() {
+    return egress()
+        .prepare(new Egress.Errand("store", "P1", "authorize", account, secureProxy()), charge());
   }
 
   @Test

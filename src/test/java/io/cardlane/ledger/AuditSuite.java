@@ -51,6 +51,22 @@ abstract class AuditSuite extends LedgerFixture {
   }
 
   @Test
+  void recordsThatComeWithASaveAreOnDiskWithItAndOnlyIfItWins() {
+    Ledger ledger = serve();
+
+    assertThat(get(ledger.payments().save(Rows.row("p", 1, "first"), List.of(call("won")))))
+        .isTrue();
+    assertThat(number("SELECT count(*) FROM audit_records")).isOne();
+    assertThat(get(ledger.payments().save(Rows.row("p", 1, "again"), List.of(call("lost")))))
+        .isFalse();
+
+    assertThat(list(ledger, AuditFilter.ALL))
+        .extracting(AuditRecord::event)
+        .containsExactly(call("won"));
+    assertThat(ledger.auditLog().verify().intact()).isTrue();
+  }
+
+  @Test
   void aRecordThatNobodyWaitsForIsWrittenAllTheSame() {
     serve().audit().record(call("c"));
 

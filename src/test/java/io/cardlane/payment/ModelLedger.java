@@ -1,5 +1,6 @@
 package io.cardlane.payment;
 
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
@@ -40,7 +41,7 @@ final class ModelLedger implements PaymentStore, Shelf {
   }
 
   @Override
-  public Mono<Boolean> save(PaymentRow row) {
+  public Mono<Boolean> save(PaymentRow row, List<? extends AuditEvent> ifSaved) {
     return ask(
         () -> {
           PaymentRow old = current(row.key());
