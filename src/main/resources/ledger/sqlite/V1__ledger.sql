@@ -23,11 +23,11 @@ CREATE INDEX payments_attention ON payments (attention_since) WHERE attention_si
 CREATE INDEX payments_finished ON payments (finished_at) WHERE finished_at IS NOT NULL;
 
 -- Every payment writes these three, and only searches and some webhooks read them. Leading with a
--- block of 4096 rows keeps new entries together however large the table is; a reader pays with one
--- probe per block.
+-- block of rows keeps new entries together however large the table is; a reader pays with one
+-- probe per block, so the two that only an operator reads have the smallest.
 CREATE INDEX payments_acquirer ON payments (id / 4096, acquirer_id) WHERE acquirer_id IS NOT NULL;
-CREATE INDEX payments_order ON payments (id / 4096, order_id) WHERE order_id IS NOT NULL;
-CREATE INDEX payments_transaction ON payments (id / 4096, transaction_id)
+CREATE INDEX payments_order ON payments (id / 256, order_id) WHERE order_id IS NOT NULL;
+CREATE INDEX payments_transaction ON payments (id / 256, transaction_id)
   WHERE transaction_id IS NOT NULL;
 
 CREATE TABLE shelf (

@@ -12,7 +12,7 @@ import org.sqlite.SQLiteDataSource;
 
 /** All that differs between the two databases, apart from their migrations. */
 enum Dialect {
-  SQLITE("sqlite", "", "") {
+  SQLITE("sqlite", "", "", 256) {
     @Override
     DataSource dataSource(Database database, Access access) {
       SQLiteConfig config = new SQLiteConfig();
@@ -36,8 +36,8 @@ enum Dialect {
           "PRAGMA journal_mode = WAL",
           "PRAGMA synchronous = FULL",
           "PRAGMA fullfsync = ON",
-          "PRAGMA cache_size = -8000",
-          "PRAGMA wal_autocheckpoint = 4000",
+          "PRAGMA cache_size = -16000",
+          "PRAGMA wal_autocheckpoint = 8000",
           "PRAGMA journal_size_limit = 67108864");
     }
 
@@ -52,13 +52,13 @@ enum Dialect {
     }
 
     @Override
-    String amongBlocks() {
-      return " IN (WITH RECURSIVE blocks(n) AS (SELECT min(id) / 4096 FROM payments UNION ALL SELECT n + 1"
-          + " FROM blocks WHERE n < (SELECT max(id) / 4096 FROM payments)) SELECT n FROM blocks)";
+    String inAnyBlock(int size) {
+      return ("id / %1$d IN (WITH RECURSIVE blocks(n) AS (SELECT min(id) / %1$d FROM payments UNION ALL SELECT n + 1"
+ + " FROM blocks WHERE n < (SELECT max(id) / %1$d FROM payments)) SELECT n FROM blocks)").formatted(size);
     }
   },
 
-  POSTGRES("postgresql", " FOR UPDATE", " FOR UPDATE SKIP LOCKED") {
+  POSTGRES("postgresql", " FOR UPDATE", " FOR UPDATE SKIP LOCKED", 4096) {
     @Override
     DataSource dataSource(Database database, Access access) {
       var postgres = (Database.Postgres) database;
@@ -112,8 +112,8 @@ enum Dialect {
     }
 
     @Override
-    String amongBlocks() {
-      return " = ANY (ARRAY(SELECT generate_series(min(id) / 4096, max(id) / 4096) FROM payments))";
+    String inAnyBlock(int size) {
+      return "id / %1$d = ANY (ARRAY(SELECT generate_series(min(id) / %1$d, max(id) / %1$d) FROM payments))".formatted(size);
     }
   };
 
@@ -137,7 +137,11 @@ enum Dialect {
 
   final String lockFreeRows;
 
-  Dialect(String folder, String lockRows, String lockFreeRows) {
+  /** The rows in a block of the order and transaction indexes, as the migration has it. */
+  final int searchBlock;
+
+  Dialect(String folder, String lockRows, String lockFreeRows, int searchBlock) {
+ this.searchBlock = searchBlock;
     this.folder = folder;
     this.lockRows = lockRows;
     this.lockFreeRows = lockFreeRows;
@@ -156,6 +160,6 @@ enum Dialect {
 
   abstract String tables();
 
-  /** Completes a condition on {@code id / 4096} with every block of payments that there is. */
-  abstract String amongBlocks();
+  /** A condition that lets an index led by {@code id / size} be probed in each of its blocks. */
+  abstract String inAnyBlock(int size);
 }

@@ -86,7 +86,7 @@ final class SqlPaymentStore implements PaymentStore {
   }
 
   static String search(Dialect dialect) {
-    String inBlocks = "id / 4096" + dialect.amongBlocks() + " AND ";
+    String inBlocks = dialect.inAnyBlock(dialect.searchBlock) + " AND ";
     String ids =
         Stream.of(
                 "payment_id",
@@ -109,7 +109,7 @@ final class SqlPaymentStore implements PaymentStore {
    */
   private static String acquirerId(Dialect dialect) {
     return dialect == Dialect.SQLITE
-        ? "id / 4096" + dialect.amongBlocks() + " AND acquirer_id"
+        ? dialect.inAnyBlock(4096) + " AND acquirer_id"
         : "acquirer_id";
   }
 
