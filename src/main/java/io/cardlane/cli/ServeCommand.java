@@ -23,7 +23,7 @@ final class ServeCommand implements Callable<Integer> {
     Settings settings = config.settings(Secrets.ALL);
     Logging.apply(settings.log());
     tuneNetwork();
- Connector connector = Connector.start(settings);
+    Connector connector = Connector.start(settings);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(connector, stopped), "shutdown"));
     if (settings.egress().gateway() == null
@@ -40,16 +40,17 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   /** Defaults that the benchmark chose. A {@code -D} option overrides each. */
-private static void tuneNetwork() {
-  // One core is left to the ledger's writer, and fewer loops each find more to do when they wake.
-  int loops = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-  System.getProperties().putIfAbsent("reactor.netty.ioWorkerCount", Integer.toString(loops));
-  // Reactor Netty turns reading off and on for each message, which costs native epoll a system call each time.
-  System.getProperties().putIfAbsent("reactor.netty.native", "false");
-  System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
-}
+  private static void tuneNetwork() {
+    // One core is left to the ledger's writer, and fewer loops each find more to do when they wake.
+    int loops = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
+    System.getProperties().putIfAbsent("reactor.netty.ioWorkerCount", Integer.toString(loops));
+    // Reactor Netty turns reading off and on for each message, which costs native epoll a system
+    // call each time.
+    System.getProperties().putIfAbsent("reactor.netty.native", "false");
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
+  }
 
-private static void stop(Connector connector, CountDownLatch stopped) {
+  private static void stop(Connector connector, CountDownLatch stopped) {
     LOG.info("Stopping once the calls in flight are finished");
     connector.close();
     LOG.info("Stopped");

@@ -54,7 +54,8 @@ enum Dialect {
     @Override
     String inAnyBlock(int size) {
       return ("id / %1$d IN (WITH RECURSIVE blocks(n) AS (SELECT min(id) / %1$d FROM payments UNION ALL SELECT n + 1"
- + " FROM blocks WHERE n < (SELECT max(id) / %1$d FROM payments)) SELECT n FROM blocks)").formatted(size);
+              + " FROM blocks WHERE n < (SELECT max(id) / %1$d FROM payments)) SELECT n FROM blocks)")
+          .formatted(size);
     }
   },
 
@@ -113,7 +114,8 @@ enum Dialect {
 
     @Override
     String inAnyBlock(int size) {
-      return "id / %1$d = ANY (ARRAY(SELECT generate_series(min(id) / %1$d, max(id) / %1$d) FROM payments))".formatted(size);
+      return "id / %1$d = ANY (ARRAY(SELECT generate_series(min(id) / %1$d, max(id) / %1$d) FROM payments))"
+          .formatted(size);
     }
   };
 
@@ -141,7 +143,7 @@ enum Dialect {
   final int searchBlock;
 
   Dialect(String folder, String lockRows, String lockFreeRows, int searchBlock) {
- this.searchBlock = searchBlock;
+    this.searchBlock = searchBlock;
     this.folder = folder;
     this.lockRows = lockRows;
     this.lockFreeRows = lockFreeRows;

@@ -17,6 +17,18 @@ public record Limits(
     int requestsPerSecond,
     Duration readTimeout,
     Duration idleTimeout) {
+  /**
+   * A waiting payment takes about 24 KB; the rest is for TLS, and for calls that outlast their
+   * request.
+   */
+  private static final long HEAP_PER_REQUEST = 80 << 10;
+
   public static final Limits DEFAULTS =
-      new Limits(16_000, 12_000, 64L << 20, 50_000, Duration.ofSeconds(10), Duration.ofSeconds(75));
+      new Limits(
+          16_000,
+          (int) Math.min(12_000, Runtime.getRuntime().maxMemory() / HEAP_PER_REQUEST),
+          64L << 20,
+          50_000,
+          Duration.ofSeconds(10),
+          Duration.ofSeconds(75));
 }

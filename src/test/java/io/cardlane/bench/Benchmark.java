@@ -134,14 +134,14 @@ public final class Benchmark {
 
   private void slowAcquirer(Subjects subjects) throws Exception {
     try (Subject cardlane = subjects.cardlane(CARDLANE)) {
-      saturate(cardlane, null, CONNECTIONS, WARM_UP.dividedBy(2));
+      saturate(cardlane, null, CONNECTIONS, WARM_UP);
       plain.delay = Duration.ofSeconds(2);
-      for (int payments : List.of(2000, 10_000)) {
+      for (int payments : List.of(2000, 3000, 9000)) {
         progress("slow: " + payments + " at once");
         plain.peak.set(0);
         Load.Result result = saturate(cardlane, null, payments, Duration.ofSeconds(8));
         System.out.printf(
-            "%,d connections for 8 s, an acquirer that takes 2 s, 256 MB heap: %,d approved, %,d not; %,d at the acquirer at once; the slowest took %,.0f ms%n",
+            "%,d connections for 8 s, an acquirer that takes 2 s, 256 MB heap: %,d approved, %,d shed or failed; %,d at the acquirer at once; the slowest took %,.0f ms%n",
             payments, result.approved(), result.others(), plain.peak.get(), result.millisAt(100));
       }
     } finally {
