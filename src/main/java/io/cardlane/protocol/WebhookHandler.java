@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.merchant.RateLimit;
 import io.cardlane.payment.Payments;
 import io.cardlane.protocol.request.Ids;
 import java.net.InetAddress;
@@ -14,6 +15,8 @@ import reactor.core.publisher.Mono;
 
 /** Takes acquirers' webhooks. Their adapters verify them; this checks only where they come from. */
 final class WebhookHandler implements Call.Handler {
+  // Anyone can send an unsigned webhook, and each is audited.
+  private final RateLimit rate = new RateLimit(500, "webhooks");
   private final Payments payments;
   private final Map<String, Predicate<InetAddress>> sources;
   private final Origins origins;
@@ -42,6 +45,7 @@ final class WebhookHandler implements Call.Handler {
       throw new HttpError(
           401, "source-not-allowed", origin + " is not among this acquirer's webhookSources");
     }
+    rate.admit();
     return call.body()
         .flatMap(
             body -> payments.receive(acquirer, merchant, origin, new Webhook(call::header, body)))

@@ -93,15 +93,13 @@ public final class LedgerScale {
     }
   }
 
-  /** What one Create asks of the ledger: three commits. */
+  /** What one Create asks of the ledger: two commits. */
   private static Mono<Boolean> create(Ledger ledger) {
     PaymentRow row = LedgerFiller.begun(Instant.now());
     List<AuditEvent> events = LedgerFiller.events(row);
     return ledger
         .payments()
-        .save(row)
-        .flatMap(
-            won -> ledger.audit().record(events.get(0)).then(ledger.audit().record(events.get(1))))
+        .save(row, events.subList(0, 2))
         .then(
             Mono.defer(
                 () -> {
