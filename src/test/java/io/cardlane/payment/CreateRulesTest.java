@@ -18,6 +18,7 @@ import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -283,6 +284,34 @@ class CreateRulesTest extends Scenario {
     assertThat(create().status()).isEqualTo(DENIED);
     pass(30);
     assertThat(world.first.calls).containsExactly("authorize", "cancel");
+  }
+
+  @Test
+  void eachNodeMakesNoMoreLookUpsAtOnceThanItsCap() {
+    for (int n = 0; n < 20; n++) {
+      world.first.script.add(SILENCE);
+      create(
+          new Order(
+              "P" + n,
+              null,
+              null,
+              new PaymentMethod("Visa"),
+              HUNDRED,
+              1,
+              false,
+              false,
+              null,
+              null,
+              null,
+              null,
+              null,
+              Buyer.UNKNOWN,
+              Extras.NONE));
+    }
+    IntStream.range(0, 20).forEach(each -> loseNextReply());
+    pass(5);
+
+    assertThat(world.first.count("look-up")).isEqualTo(2L * world.settings.concurrentLookUps());
   }
 
   @Test
