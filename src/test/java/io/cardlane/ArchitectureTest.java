@@ -49,7 +49,7 @@ class ArchitectureTest {
     "review, model yaml acquirer allowlist audit certs",
     "console, model acquirer audit egress ledger payment review telemetry",
     "sandbox, model allowlist certs",
-    "conformance, model certs sandbox"
+    "tools.conformance, model certs sandbox"
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     String[] allowed = packages(name + " " + below);
@@ -71,10 +71,10 @@ class ArchitectureTest {
   void onlyTheDemoAndTheCommandsLoadCodeThatHoldsCardNumbers() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages("sandbox conformance demo cli"))
+        .resideOutsideOfPackages(packages("sandbox tools.conformance tools.demo cli"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages("sandbox conformance demo"))
+        .resideInAnyPackage(packages("sandbox tools.conformance tools.demo"))
         .check(CODE);
   }
 
@@ -82,7 +82,7 @@ class ArchitectureTest {
   void onlyEgressOpensAnOutboundConnection() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages("egress sandbox conformance"))
+        .resideOutsideOfPackages(packages("egress sandbox tools.conformance"))
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
@@ -141,7 +141,7 @@ class ArchitectureTest {
     List<Path> offenders = new ArrayList<>();
     try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
-        if (!file.toUri().getPath().matches(".*/io/cardlane/(acquirer/\\w+|sandbox|demo)/.*")
+        if (!file.toUri().getPath().matches(".*/io/cardlane/(acquirer/\\w+|sandbox|tools/demo)/.*")
             && names.matcher(Files.readString(file)).find()) {
           offenders.add(file);
         }

@@ -3,6 +3,7 @@ package io.cardlane.acquirer;
 import io.cardlane.model.Outcome;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** One acquirer's wire format. Every method is pure: it describes calls, and egress makes them. */
 public interface Adapter {
@@ -30,6 +31,27 @@ public interface Adapter {
 
   /** Whether an operation took effect: Approved, Declined, Pending, Absent or Unknown. */
   Exchange lookUp(Caller caller, Operation operation);
+
+  /**
+   * What the acquirer holds, took and gave back on this authorisation, whoever asked for it: {@link
+   * Outcome.Totals}, or Unknown. An adapter that cannot tell makes no call.
+   */
+  default Exchange totals(Caller caller, Charge charge) {
+    return Exchange.done(new Outcome.Unknown("this acquirer states no totals"));
+  }
+
+  /**
+   * The look-ups whose Absent may rest on a bare 404 or an empty list, as a wrong URL or filter
+   * would give too. Each proves absence only after it has found something that is known to exist.
+   */
+  default Set<LookUp> infersAbsence() {
+    return Set.of();
+  }
+
+  /** Changes whenever the look-ups may work differently, so that they are tried again. */
+  default String revision() {
+    return endpoints().toString();
+  }
 
   /**
    * Undoes, by our reference, an authorisation whose fate is unknown. Used where {@link

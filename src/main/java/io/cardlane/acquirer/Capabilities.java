@@ -33,7 +33,9 @@ public record Capabilities(
     SPLIT_ON_CAPTURE,
     /** Webhooks normally announce a pending payment's result, so their silence is a fault. */
     WEBHOOKS,
-    EXPERIMENTAL
+    EXPERIMENTAL,
+    /** Resending an authorisation under the same reference, within 23 hours, cannot double it. */
+    IDEMPOTENT_AUTHORIZATIONS
   }
 
   public boolean has(Trait trait) {

@@ -1,6 +1,6 @@
 package io.cardlane.cli;
 
-import io.cardlane.conformance.CallbackListener;
+import io.cardlane.tools.conformance.CallbackListener;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

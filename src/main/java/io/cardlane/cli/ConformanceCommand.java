@@ -1,11 +1,11 @@
 package io.cardlane.cli;
 
-import io.cardlane.conformance.CallbackListener;
-import io.cardlane.conformance.Conformance;
-import io.cardlane.conformance.ConnectorUnderTest;
-import io.cardlane.conformance.JunitReport;
-import io.cardlane.conformance.Verdict;
-import io.cardlane.conformance.Verdict.Status;
+import io.cardlane.tools.conformance.CallbackListener;
+import io.cardlane.tools.conformance.Conformance;
+import io.cardlane.tools.conformance.ConnectorUnderTest;
+import io.cardlane.tools.conformance.JunitReport;
+import io.cardlane.tools.conformance.Verdict;
+import io.cardlane.tools.conformance.Verdict.Status;
 import io.cardlane.yaml.Spelling;
 import java.io.IOException;
 import java.io.OutputStream;

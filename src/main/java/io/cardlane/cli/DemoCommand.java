@@ -1,9 +1,9 @@
 package io.cardlane.cli;
 
-import io.cardlane.demo.Demo;
-import io.cardlane.demo.Tour;
 import io.cardlane.telemetry.LogSettings;
 import io.cardlane.telemetry.Logging;
+import io.cardlane.tools.demo.Demo;
+import io.cardlane.tools.demo.Tour;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -1,7 +1,7 @@
 package io.cardlane.cli;
 
-import io.cardlane.doctor.Check;
-import io.cardlane.doctor.Doctor;
+import io.cardlane.tools.doctor.Check;
+import io.cardlane.tools.doctor.Doctor;
 import java.io.PrintWriter;
 import java.time.Clock;
 import java.util.ArrayList;

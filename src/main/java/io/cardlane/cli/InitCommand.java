@@ -2,8 +2,8 @@ package io.cardlane.cli;
 
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.config.Settings;
-import io.cardlane.init.Deployment;
-import io.cardlane.init.NewFiles;
+import io.cardlane.tools.init.Deployment;
+import io.cardlane.tools.init.NewFiles;
 import io.cardlane.yaml.Spelling;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -58,7 +58,7 @@ final class MerchantsCommand {
       String code;
       try (Ledger ledger = Ledger.attach(settings.store(), clock)) {
         Onboarding onboarding =
-            new Onboarding(settings.merchants(), ledger.shelf(), ledger.audit(), clock);
+            new Onboarding(settings.merchants(), ledger.values(), ledger.audit(), clock);
         code =
             onboarding
                 .issueCode(merchant, expiresAt, System.getProperty("user.name"))

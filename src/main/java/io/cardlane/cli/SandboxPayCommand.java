@@ -2,12 +2,12 @@ package io.cardlane.cli;
 
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
-import io.cardlane.demo.trial.Trial;
-import io.cardlane.demo.trial.TrialPlan;
-import io.cardlane.demo.trial.TrialRequest;
-import io.cardlane.demo.trial.TrialStep;
 import io.cardlane.telemetry.LogSettings;
 import io.cardlane.telemetry.Logging;
+import io.cardlane.tools.demo.trial.Trial;
+import io.cardlane.tools.demo.trial.TrialPlan;
+import io.cardlane.tools.demo.trial.TrialRequest;
+import io.cardlane.tools.demo.trial.TrialStep;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -155,7 +155,7 @@ public final class KeyRotation {
       for (Shelved value : page) {
         byte[] content =
             reseal(
-                SqlShelf.place(value.kind(), value.name()),
+                SqlKeyValueStore.place(value.kind(), value.name()),
                 value.content(),
                 "a stored " + value.kind());
         changed +=

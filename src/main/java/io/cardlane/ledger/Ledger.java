@@ -45,7 +45,7 @@ public final class Ledger implements AutoCloseable {
   private final Readers readers;
   private final Tables tables;
   private final PaymentStore payments;
-  private final Shelf shelf;
+  private final KeyValueStore values;
   private final AuditGate audit;
   private final Purge purge;
   private final Runnable unlock;
@@ -74,7 +74,7 @@ public final class Ledger implements AutoCloseable {
     writer = new Writer(session, tables, health, serving);
     readers = new Readers(settings.database(), health);
     payments = new SqlPaymentStore(writer, readers, keys.ring, alerts, clock);
-    shelf = new SqlShelf(writer, readers, keys, clock);
+    values = new SqlKeyValueStore(writer, readers, keys, clock);
     audit = new AuditGate(event -> writer.record(new Note(event, clock.instant())), clock);
     purge = new Purge(writer, tables.audit(), settings, clock);
   }
@@ -135,8 +135,8 @@ public final class Ledger implements AutoCloseable {
     return payments;
   }
 
-  public Shelf shelf() {
-    return shelf;
+  public KeyValueStore values() {
+    return values;
   }
 
   public Audit audit() {

@@ -46,7 +46,7 @@ final class Purge {
                                 now.minus(settings.auditRetention()),
                                 BATCH)))
             .reduce(0L, Long::sum);
-    return untilDone(session -> SqlShelf.purge(session, now, BATCH))
+    return untilDone(session -> SqlKeyValueStore.purge(session, now, BATCH))
         .then(payments)
         .zipWhen(ignored -> records)
         .doOnNext(

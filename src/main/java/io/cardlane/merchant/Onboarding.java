@@ -2,7 +2,7 @@ package io.cardlane.merchant;
 
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
-import io.cardlane.ledger.Shelf;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.RefusedException;
 import java.net.URI;
@@ -28,13 +28,13 @@ public final class Onboarding {
   private final OneTimeCodes tokens;
   private final OneTimeCodes authorizationCodes;
 
-  public Onboarding(MerchantSettings settings, Shelf shelf, Audit audit, Clock clock) {
+  public Onboarding(MerchantSettings settings, KeyValueStore values, Audit audit, Clock clock) {
     this.settings = settings;
     this.audit = audit;
     this.clock = clock;
-    this.signInCodes = new OneTimeCodes(shelf, "sign-in-code");
-    this.tokens = new OneTimeCodes(shelf, "onboarding-token");
-    this.authorizationCodes = new OneTimeCodes(shelf, "authorization-code");
+    this.signInCodes = new OneTimeCodes(values, "sign-in-code");
+    this.tokens = new OneTimeCodes(values, "onboarding-token");
+    this.authorizationCodes = new OneTimeCodes(values, "authorization-code");
   }
 
   /** The operator's step: a code to hand to the merchant. Empty if none has this name. */

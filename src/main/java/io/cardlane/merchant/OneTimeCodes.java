@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.hash.Hashing;
-import io.cardlane.ledger.Shelf;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.model.Secret;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -22,11 +22,11 @@ final class OneTimeCodes {
   private static final CharMatcher SEPARATORS =
       CharMatcher.whitespace().or(CharMatcher.anyOf("-\u2010\u2011\u2013"));
 
-  private final Shelf shelf;
+  private final KeyValueStore values;
   private final String kind;
 
-  OneTimeCodes(Shelf shelf, String kind) {
-    this.shelf = shelf;
+  OneTimeCodes(KeyValueStore values, String kind) {
+    this.values = values;
     this.kind = kind;
   }
 
@@ -34,7 +34,7 @@ final class OneTimeCodes {
     // The platform's generator reads a file.
     return Mono.fromSupplier(OneTimeCodes::draw)
         .subscribeOn(Schedulers.boundedElastic())
-        .delayUntil(code -> shelf.put(kind, key(code.reveal()), new Secret(value), expiresAt));
+        .delayUntil(code -> values.put(kind, key(code.reveal()), new Secret(value), expiresAt));
   }
 
   private static Secret draw() {
@@ -46,14 +46,14 @@ final class OneTimeCodes {
   }
 
   Mono<String> peek(String code) {
-    return shelf.get(kind, key(code)).map(Secret::reveal);
+    return values.get(kind, key(code)).map(Secret::reveal);
   }
 
   Mono<String> use(String code) {
-    return shelf.take(kind, key(code)).map(Secret::reveal);
+    return values.take(kind, key(code)).map(Secret::reveal);
   }
 
-  // The shelf encrypts values only, so the code itself must not be the key.
+  // The store encrypts values only, so the code itself must not be the key.
   private static String key(String typed) {
     String code =
         SEPARATORS

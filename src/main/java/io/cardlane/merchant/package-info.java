@@ -1,6 +1,6 @@
 /**
  * Who is calling: declared stores, passthrough stores, onboarding and the homologation suite. Uses
- * payment, egress and the ledger's shelf.
+ * payment, egress and the ledger's key-value store.
  */
 @NullMarked
 package io.cardlane.merchant;

@@ -1,6 +1,7 @@
 package io.cardlane.model;
 
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,8 @@ public sealed interface Outcome {
   }
 
   /**
-   * Refused for good. On a look-up also: expired, removed or voided.
+   * Refused for good. On a look-up also: expired, removed or voided. A capture or cancel that is
+   * refused with the code {@code expired} or {@code cancelled} says that the hold is gone.
    *
    * @param holdRemains the issuer holds funds all the same, so a cancel must follow
    */
@@ -43,6 +45,17 @@ public sealed interface Outcome {
 
   /** Only from a look-up: the acquirer has no trace of it, so far. */
   record Absent() implements Outcome {}
+
+  /**
+   * Only from {@code Adapter.totals}: where one authorisation's money is now.
+   *
+   * @param held what can still be captured
+   * @param captured all that was ever taken, with nothing deducted for refunds
+   * @param refunded what went back, or is on its way back, of what was taken; never a released hold
+   * @param refunds the parts of {@code refunded} by the acquirer's id, where it lists them
+   */
+  record Totals(Money held, Money captured, Money refunded, Map<String, Money> refunds)
+      implements Outcome {}
 
   /** Why a call was not processed. */
   enum Cause {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Credentials;
-import io.cardlane.ledger.Shelf;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.model.Secret;
 import java.net.URLEncoder;
 import java.util.Collection;
@@ -30,9 +30,10 @@ public final class Accounts {
 
   private final Map<String, Acquirer> acquirers = new HashMap<>();
   private final Map<String, List<Account>> declared = new HashMap<>();
-  private final Shelf shelf;
+  private final KeyValueStore shelf;
 
-  public Accounts(Collection<Acquirer> acquirers, Collection<Merchant> merchants, Shelf shelf) {
+  public Accounts(
+      Collection<Acquirer> acquirers, Collection<Merchant> merchants, KeyValueStore shelf) {
     this.shelf = shelf;
     acquirers.forEach(acquirer -> this.acquirers.put(acquirer.name(), acquirer));
     for (Merchant merchant : merchants) {

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.audit.Audit;
 import io.cardlane.egress.Egress;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentStore;
-import io.cardlane.ledger.Shelf;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
@@ -32,7 +32,7 @@ public final class Payments {
    */
   public record Parts(
       PaymentStore store,
-      Shelf shelf,
+      KeyValueStore values,
       Egress egress,
       Accounts accounts,
       Audit audit,

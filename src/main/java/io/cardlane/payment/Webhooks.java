@@ -86,7 +86,7 @@ final class Webhooks {
   /** Delivers the notices that came before their payment could be told by the acquirer's id. */
   Mono<Void> deliverParked() {
     return parts
-        .shelf()
+        .values()
         .list(PARKED, PARKED_BATCH)
         .flatMapIterable(Map::entrySet)
         .concatMap(
@@ -94,7 +94,7 @@ final class Webhooks {
                 Mono.defer(
                         () -> deliver(Documents.read(parked.getValue().reveal(), Delivery.class)))
                     .filter(found -> found)
-                    .flatMap(found -> parts.shelf().take(PARKED, parked.getKey()))
+                    .flatMap(found -> parts.values().take(PARKED, parked.getKey()))
                     .onErrorResume(
                         failure -> !(failure instanceof LedgerUnavailableException),
                         failure -> {
@@ -126,7 +126,7 @@ final class Webhooks {
         .flatMap(
             missing ->
                 parts
-                    .shelf()
+                    .values()
                     .put(
                         PARKED,
                         name,

@@ -248,12 +248,12 @@ public final class Connector implements AutoCloseable {
     MerchantSettings merchants = settings.merchants();
     Accounts accounts =
         new Accounts(
-            merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.shelf());
+            merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.values());
     PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
     Payments.Parts parts =
         new Payments.Parts(
             ledger.payments(),
-            ledger.shelf(),
+            ledger.values(),
             out,
             accounts,
             ledger.audit(),
@@ -265,7 +265,7 @@ public final class Connector implements AutoCloseable {
     return new PublicServer.Services(
         payments,
         new Merchants(merchants, out, accounts, clock),
-        new Onboarding(merchants, ledger.shelf(), ledger.audit(), clock),
+        new Onboarding(merchants, ledger.values(), ledger.audit(), clock),
         ledger.audit(),
         alerts,
         metrics.registry());

@@ -3,13 +3,13 @@ package io.cardlane.console;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.cardlane.demo.Chromium;
-import io.cardlane.demo.Demo;
 import io.cardlane.sandbox.CallKind;
 import io.cardlane.sandbox.Fault;
 import io.cardlane.sandbox.Fault.When;
 import io.cardlane.sandbox.Purchase;
 import io.cardlane.sandbox.TestCard;
+import io.cardlane.tools.demo.Chromium;
+import io.cardlane.tools.demo.Demo;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;

@@ -44,7 +44,7 @@ abstract class LifeSuite extends LedgerFixture {
     StoreKey next = StoreKey.generate();
     Ledger old = serve();
     together(600, i -> old.payments().save(row("p" + i, 1, "document " + i)));
-    get(old.shelf().put("code", "k", new Secret("value"), null));
+    get(old.values().put("code", "k", new Secret("value"), null));
     get(old.audit().record(call("before")));
     old.close();
     Ledger both = serve(settings(next, storeKey), NOON);
@@ -65,7 +65,7 @@ abstract class LifeSuite extends LedgerFixture {
     assertThat(get(fresh.payments().newest(999))).hasSize(600);
     PaymentRow busy = get(fresh.payments().find(key("p7")));
     assertThat(busy.document()).isEqualTo("v" + busy.version());
-    assertThat(get(fresh.shelf().get("code", "k"))).isEqualTo(new Secret("value"));
+    assertThat(get(fresh.values().get("code", "k"))).isEqualTo(new Secret("value"));
     assertThat(fresh.auditLog().verify())
         .extracting(Verification::intact, Verification::records)
         .containsExactly(true, 2L);

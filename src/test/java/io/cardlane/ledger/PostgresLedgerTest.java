@@ -143,7 +143,7 @@ class PostgresLedgerTest {
                           ? row("p" + i, 1, "ü" + i)
                           : Rows.timed("p" + i, 1, NOON, null, NOON))
                   .then(source.audit().record(Rows.call("c" + i))));
-      get(source.shelf().put("code", "k", new Secret("value"), null));
+      get(source.values().put("code", "k", new Secret("value"), null));
       List<PaymentRow> rows = get(source.payments().newest(9999));
       assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
           .hasMessageContaining("Stop it first");
@@ -159,7 +159,7 @@ class PostgresLedgerTest {
       Ledger moved = serve();
       assertThat(get(moved.payments().newest(9999))).isEqualTo(rows);
       assertThat(get(moved.payments().save(row("new", 1, "{}")))).isTrue();
-      assertThat(get(moved.shelf().get("code", "k"))).isEqualTo(new Secret("value"));
+      assertThat(get(moved.values().get("code", "k"))).isEqualTo(new Secret("value"));
       assertThat(moved.auditLog().verify())
           .extracting(Verification::intact, Verification::records)
           .containsExactly(true, 1200L);

@@ -59,7 +59,7 @@ class SqliteLedgerTest {
       Path keyFile = folder.resolve("ledger.db.key");
       Ledger ledger = serve(settings(null), NOON);
       get(ledger.payments().save(row("p", 1, "planted document")));
-      get(ledger.shelf().put("code", "planted key", new Secret("planted value"), null));
+      get(ledger.values().put("code", "planted key", new Secret("planted value"), null));
 
       for (Path made : List.of(file, keyFile, folder.resolve("ledger.db-wal"))) {
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(made)))

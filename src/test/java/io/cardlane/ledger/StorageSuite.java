@@ -145,8 +145,8 @@ abstract class StorageSuite extends LedgerFixture {
 
   @Test
   void theShelfReplacesExpiresAndHandsAValueToOneTaker() {
-    List<Shelf> shelves = List.of(serve().shelf(), attach().shelf());
-    Shelf shelf = shelves.get(0);
+    List<KeyValueStore> shelves = List.of(serve().values(), attach().values());
+    KeyValueStore shelf = shelves.get(0);
     get(shelf.put("code", "12 a", new Secret("old"), null));
     get(shelf.put("code", "12 a", new Secret("new"), NOON.plusSeconds(1)));
     get(shelf.put("code", "stale", new Secret("gone"), NOON));
@@ -170,8 +170,8 @@ abstract class StorageSuite extends LedgerFixture {
     get(ledger.payments().save(timed("open", 1, null, null, null)));
     get(ledger.payments().save(timed("due", 1, NOON, null, old)));
     get(ledger.payments().save(timed("flagged", 1, null, NOON, old)));
-    get(ledger.shelf().put("code", "stale", new Secret("x"), NOON));
-    get(ledger.shelf().put("code", "kept", new Secret("x"), null));
+    get(ledger.values().put("code", "stale", new Secret("x"), NOON));
+    get(ledger.values().put("code", "kept", new Secret("x"), null));
 
     get(ledger.purge());
 

@@ -61,9 +61,9 @@ class ProofsAndCodesTest {
           MerchantSettings.DEFAULT_RETURN_HOSTS);
   private final Merchants merchants =
       new Merchants(
-          settings, probes, new Accounts(List.of(acquirer), List.of(), ledger.shelf()), CLOCK);
+          settings, probes, new Accounts(List.of(acquirer), List.of(), ledger.values()), CLOCK);
   private final Onboarding onboarding =
-      new Onboarding(settings, ledger.shelf(), ledger.audit(), CLOCK);
+      new Onboarding(settings, ledger.values(), ledger.audit(), CLOCK);
 
   @BeforeAll
   static void open(@TempDir Path folder) {

@@ -1,11 +1,11 @@
 package io.cardlane.payment;
 
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
-import io.cardlane.ledger.Shelf;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Network.Fate;
 import java.time.Instant;
@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /** One node's connection to a ledger in memory. Each request and each reply is a message. */
-final class ModelLedger implements PaymentStore, Shelf {
+final class ModelLedger implements PaymentStore, KeyValueStore {
   /** What survives a crash. */
   static final class Disk {
     final Map<PaymentKey, PaymentRow> rows = new LinkedHashMap<>();

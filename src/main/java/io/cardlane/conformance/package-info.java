@@ -1,5 +1,0 @@
-/** Plays the VTEX Gateway against any connector and judges its answers. Never loaded by serve. */
-@NullMarked
-package io.cardlane.conformance;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * A real connector among the sandbox's parties: the tour and the shop page. May use every package
- * but cli.
- */
-@NullMarked
-package io.cardlane.demo;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Takes a test payment through a deployment's own acquirer sandbox, with the Gateway and Secure
- * Proxy played locally.
- */
-@NullMarked
-package io.cardlane.demo.trial;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Writes the folder of a new deployment. It opens no connection and replaces no file. */
-@NullMarked
-package io.cardlane.init;
-
-import org.jspecify.annotations.NullMarked;

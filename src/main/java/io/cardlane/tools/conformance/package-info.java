@@ -1,0 +1,5 @@
+/** Plays the VTEX Gateway against any connector and judges its answers. Never loaded by serve. */
+@NullMarked
+package io.cardlane.tools.conformance;
+
+import org.jspecify.annotations.NullMarked;
