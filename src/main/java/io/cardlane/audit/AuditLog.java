@@ -28,19 +28,19 @@ public final class AuditLog {
     this.rules = rules;
   }
 
-  public Verification verify() {
+  public IntegrityReport verify() {
     return verify(List.of());
   }
 
   /**
    * @param logged heads from the nodes' logs, which the chains must still hold or have purged
    */
-  public Verification verify(List<Head> logged) {
+  public IntegrityReport verify(List<Head> logged) {
     long records = 0;
     List<Head> heads = new ArrayList<>();
-    List<Verification.Fault> faults = new ArrayList<>();
+    List<IntegrityReport.Fault> faults = new ArrayList<>();
     for (Chain chain : storage.chains()) {
-      Verification one = new ChainCheck(storage, rules, chain, logged).run();
+      IntegrityReport one = new ChainCheck(storage, rules, chain, logged).run();
       records += one.records();
       heads.addAll(one.heads());
       faults.addAll(one.faults());
@@ -52,19 +52,19 @@ public final class AuditLog {
         .forEach(
             node ->
                 faults.add(
-                    new Verification.Fault(
+                    new IntegrityReport.Fault(
                         node,
                         1,
-                        Verification.Kind.REMOVED,
+                        IntegrityReport.Kind.REMOVED,
                         "the whole chain of " + node + " was removed")));
-    return new Verification(records, heads, faults);
+    return new IntegrityReport(records, heads, faults);
   }
 
   /** Oldest first. A call comes once, with its result, which is "unknown" if none was recorded. */
   public void list(AuditFilter filter, Consumer<AuditRecord> out) {
-    Folding folding = new Folding(out);
-    scan(filter, record -> folding.accept(record, filter.accepts(record)));
-    folding.finish();
+    CallJoiner joiner = new CallJoiner(out);
+    scan(filter, record -> joiner.accept(record, filter.accepts(record)));
+    joiner.finish();
   }
 
   public AuditUsage usage() {

@@ -1,7 +1,7 @@
 package io.cardlane.audit;
 
-import io.cardlane.audit.Verification.Fault;
-import io.cardlane.audit.Verification.Kind;
+import io.cardlane.audit.IntegrityReport.Fault;
+import io.cardlane.audit.IntegrityReport.Kind;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,7 +30,7 @@ final class ChainCheck {
     hash = chain.anchor().hash();
   }
 
-  Verification run() {
+  IntegrityReport run() {
     if (!rules.anchorIsSealed(chain)) {
       fault(
           sequence + 1, Kind.REMOVED, "is where the chain now starts, but no purge left it there");
@@ -51,7 +51,7 @@ final class ChainCheck {
     if (reached > sequence && !purgedMeanwhile(reached)) {
       fault(sequence + 1, Kind.REMOVED, "was removed: the chain had reached record " + reached);
     }
-    return new Verification(records, List.of(new Head(chain.node(), sequence, hash)), faults);
+    return new IntegrityReport(records, List.of(new Head(chain.node(), sequence, hash)), faults);
   }
 
   private void check(Link link) {

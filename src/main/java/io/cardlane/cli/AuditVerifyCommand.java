@@ -1,7 +1,7 @@
 package io.cardlane.cli;
 
 import io.cardlane.audit.Head;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.Ledger;
 import java.io.PrintWriter;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
     description = "Check that no record was changed, removed or reordered. Exits 1 if one was.")
 final class AuditVerifyCommand extends PrintingCommand implements Callable<Integer> {
   record Report(
-      boolean intact, long records, List<String> heads, List<Verification.Fault> faults) {}
+      boolean intact, long records, List<String> heads, List<IntegrityReport.Fault> faults) {}
 
   @Mixin private ConfigOption config = new ConfigOption();
   @Mixin private JsonOption json = new JsonOption();
@@ -33,7 +33,7 @@ final class AuditVerifyCommand extends PrintingCommand implements Callable<Integ
   public Integer call() {
     List<Head> logged =
         heads.stream().map(head -> Arguments.read("--head:", () -> Head.parse(head))).toList();
-    Verification result;
+    IntegrityReport result;
     try (Ledger ledger = Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
       result = ledger.auditLog().verify(logged);
     }

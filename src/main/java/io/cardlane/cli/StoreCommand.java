@@ -4,8 +4,8 @@ import io.cardlane.audit.AuditEvent;
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.KeyRotation;
 import io.cardlane.ledger.Ledger;
+import io.cardlane.ledger.LedgerCopy;
 import io.cardlane.ledger.StoreSettings;
-import io.cardlane.ledger.Transfer;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -28,7 +28,7 @@ final class StoreCommand extends PrintingCommand {
       @Parameters(paramLabel = "FILE", description = "The file to create.") Path file) {
     StoreSettings store = config.settings(Secrets.STORE).store();
     try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
-      Transfer.Counts counts = Transfer.backup(store.database(), file);
+      LedgerCopy.Counts counts = LedgerCopy.backup(store.database(), file);
       record(ledger, "store backup", describe(counts));
       report(
           json,
@@ -52,7 +52,7 @@ final class StoreCommand extends PrintingCommand {
               description = "The SQLite file. Stop its node first.")
           Path from) {
     StoreSettings store = config.settings(Secrets.STORE).store();
-    Transfer.Counts counts = Transfer.copy(from, store);
+    LedgerCopy.Counts counts = LedgerCopy.copy(from, store);
     try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
       record(ledger, "store copy", describe(counts));
     }
@@ -104,7 +104,7 @@ final class StoreCommand extends PrintingCommand {
                 System.getProperty("user.name", "unknown"), action, null, null, detail));
   }
 
-  private static String describe(Transfer.Counts counts) {
+  private static String describe(LedgerCopy.Counts counts) {
     return counts.payments()
         + " payments, "
         + counts.auditRecords()

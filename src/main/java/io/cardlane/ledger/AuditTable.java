@@ -43,14 +43,14 @@ final class AuditTable {
             + dialect.lockRows;
   }
 
-  void append(Session session, List<Note> notes) throws SQLException {
+  void append(Session session, List<QueuedEvent> notes) throws SQLException {
     appended = null;
     if (notes.isEmpty()) {
       return;
     }
     Chain.Mark start = lockHead(session);
     Link last = new Link(start.sequence(), 0, false, "", start.hash());
-    for (Note note : notes) {
+    for (QueuedEvent note : notes) {
       last = rules.link(node, last.sequence() + 1, last.hash(), note.time, note.event);
       session.add(
           INSERT,

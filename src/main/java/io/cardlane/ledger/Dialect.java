@@ -16,7 +16,7 @@ enum Dialect {
     @Override
     DataSource dataSource(Database database, Access access) {
       SQLiteConfig config = new SQLiteConfig();
-      config.setBusyTimeout((int) PATIENCE.toMillis());
+      config.setBusyTimeout((int) TIMEOUT.toMillis());
       config.setGetGeneratedKeys(false);
       config.setReadOnly(access == Access.INSPECT);
       if (access == Access.SERVE) {
@@ -78,7 +78,7 @@ enum Dialect {
         source.setPassword(postgres.password().reveal());
       }
       source.setConnectTimeout(3);
-      source.setSocketTimeout(access == Access.BULK ? 600 : (int) PATIENCE.toSeconds());
+      source.setSocketTimeout(access == Access.BULK ? 600 : (int) TIMEOUT.toSeconds());
       source.setTcpKeepAlive(true);
       source.setLogServerErrorDetail(false);
       // Rewritten batches lose the row counts that tell who won a save.
@@ -120,7 +120,7 @@ enum Dialect {
   };
 
   /** How long the database may stay silent before it counts as down; inside the default budgets. */
-  static final Duration PATIENCE = Duration.ofSeconds(8);
+  static final Duration TIMEOUT = Duration.ofSeconds(8);
 
   /**
    * What a connection is for. Inspecting changes nothing; bulk work sees one snapshot and may take

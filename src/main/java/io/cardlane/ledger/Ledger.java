@@ -3,7 +3,6 @@ package io.cardlane.ledger;
 import static java.util.Objects.requireNonNull;
 
 import io.cardlane.audit.Audit;
-import io.cardlane.audit.AuditGate;
 import io.cardlane.audit.AuditLog;
 import io.cardlane.audit.AuditRecord;
 import io.cardlane.audit.AuditStorage;
@@ -11,6 +10,7 @@ import io.cardlane.audit.Chain;
 import io.cardlane.audit.ChainRules;
 import io.cardlane.audit.Head;
 import io.cardlane.audit.Link;
+import io.cardlane.audit.ThrottledAudit;
 import io.cardlane.model.Alerts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ public final class Ledger implements AutoCloseable {
   private final Tables tables;
   private final PaymentStore payments;
   private final KeyValueStore values;
-  private final AuditGate audit;
+  private final ThrottledAudit audit;
   private final Purge purge;
   private final Runnable unlock;
   private final boolean serving;
@@ -75,7 +75,8 @@ public final class Ledger implements AutoCloseable {
     readers = new Readers(settings.database(), health);
     payments = new SqlPaymentStore(writer, readers, keys.ring, alerts, clock);
     values = new SqlKeyValueStore(writer, readers, keys, clock);
-    audit = new AuditGate(event -> writer.record(new Note(event, clock.instant())), clock);
+    audit =
+        new ThrottledAudit(event -> writer.record(new QueuedEvent(event, clock.instant())), clock);
     purge = new Purge(writer, tables.audit(), settings, clock);
   }
 

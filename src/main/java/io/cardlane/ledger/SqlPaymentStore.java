@@ -47,7 +47,7 @@ final class SqlPaymentStore implements PaymentStore {
   @Override
   public Mono<Boolean> save(PaymentRow row, List<? extends AuditEvent> ifSaved) {
     return writer.save(
-        row, ifSaved.stream().map(event -> new Note(event, clock.instant())).toList());
+        row, ifSaved.stream().map(event -> new QueuedEvent(event, clock.instant())).toList());
   }
 
   @Override

@@ -33,15 +33,15 @@ final class Writer {
   private static final long PROBE_EVERY = Duration.ofMillis(500).toNanos();
   static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-  private record Save(PaymentRow row, List<Note> ifWon, CompletableFuture<Boolean> won) {}
+  private record Save(PaymentRow row, List<QueuedEvent> ifWon, CompletableFuture<Boolean> won) {}
 
   private final Session session;
   private final Tables tables;
   private final Health health;
   private final boolean serving;
-  private final Backlog<Save> saves = new Backlog<>(MAX_WAITING);
-  private final Backlog<Job<?>> jobs = new Backlog<>(MAX_WAITING);
-  private final Backlog<Note> notes = new Backlog<>(MAX_WAITING_NOTES);
+  private final BoundedQueue<Save> saves = new BoundedQueue<>(MAX_WAITING);
+  private final BoundedQueue<Job<?>> jobs = new BoundedQueue<>(MAX_WAITING);
+  private final BoundedQueue<QueuedEvent> notes = new BoundedQueue<>(MAX_WAITING_NOTES);
   private final AtomicBoolean urgent = new AtomicBoolean();
   private final AtomicLong lostNotes = new AtomicLong();
   private final Thread thread = new Thread(this::run, "ledger-writer");
@@ -50,7 +50,7 @@ final class Writer {
   // and never changed, since the watchdog reads them.
   private volatile List<Save> heldSaves = List.of();
   private volatile List<Job<?>> heldJobs = List.of();
-  private volatile List<Note> heldNotes = List.of();
+  private volatile List<QueuedEvent> heldNotes = List.of();
   private volatile @Nullable Long writingSince;
   private volatile boolean closing;
   private long lastHeartbeat = System.nanoTime() - HEARTBEAT.toNanos();
@@ -70,7 +70,7 @@ final class Writer {
     thread.start();
   }
 
-  Mono<Boolean> save(PaymentRow row, List<Note> ifWon) {
+  Mono<Boolean> save(PaymentRow row, List<QueuedEvent> ifWon) {
     return Mono.defer(
         () -> {
           Save save = new Save(row, ifWon, new CompletableFuture<>());
@@ -87,7 +87,7 @@ final class Writer {
         });
   }
 
-  Mono<Void> record(Note note) {
+  Mono<Void> record(QueuedEvent note) {
     if (closing || !notes.offer(note)) {
       lostNotes.incrementAndGet();
       return Mono.error(closing ? Health::unavailable : Health::overloaded);
@@ -113,8 +113,8 @@ final class Writer {
    */
   void watch() {
     Long since = writingSince;
-    if (since != null && System.nanoTime() - since > Dialect.PATIENCE.toNanos()) {
-      health.fail("a write has not finished in " + Dialect.PATIENCE.toSeconds() + " s");
+    if (since != null && System.nanoTime() - since > Dialect.TIMEOUT.toNanos()) {
+      health.fail("a write has not finished in " + Dialect.TIMEOUT.toSeconds() + " s");
       failWaiting();
     }
     reportLostNotes();
@@ -124,14 +124,14 @@ final class Writer {
   void close() throws InterruptedException {
     closing = true;
     LockSupport.unpark(thread);
-    thread.join(Dialect.PATIENCE.toMillis());
+    thread.join(Dialect.TIMEOUT.toMillis());
     failWaiting();
     notes.take(MAX_WAITING_NOTES).forEach(this::abandon);
     heldNotes.forEach(this::abandon);
     reportLostNotes();
   }
 
-  private <I, T> Mono<T> submit(Backlog<I> backlog, I item, CompletableFuture<T> result) {
+  private <I, T> Mono<T> submit(BoundedQueue<I> backlog, I item, CompletableFuture<T> result) {
     if (closing || health.isDown()) {
       return Mono.error(Health.unavailable());
     }
@@ -163,7 +163,7 @@ final class Writer {
   }
 
   private boolean writeWhatWaits() {
-    Note oldest = notes.peek();
+    QueuedEvent oldest = notes.peek();
     boolean batchIsDue =
         urgent.getAndSet(false)
             || saves.peek() != null
@@ -172,7 +172,7 @@ final class Writer {
                 && (closing || oldest.awaited || System.nanoTime() - oldest.queuedAt >= LINGER));
     if (batchIsDue) {
       heldSaves = saves.take(BATCH);
-      List<Note> batch = notes.drainTo(new ArrayList<>(heldNotes), NOTE_BATCH);
+      List<QueuedEvent> batch = notes.drainTo(new ArrayList<>(heldNotes), NOTE_BATCH);
       batch.removeIf(note -> note.written.isDone());
       heldNotes = batch;
       commit(heldSaves, batch);
@@ -193,7 +193,7 @@ final class Writer {
     return batchIsDue || !heldJobs.isEmpty();
   }
 
-  private void commit(List<Save> batch, List<Note> events) {
+  private void commit(List<Save> batch, List<QueuedEvent> events) {
     if (batch.isEmpty() && events.isEmpty()) {
       return;
     }
@@ -203,7 +203,7 @@ final class Writer {
           transact(
               s -> {
                 boolean[] result = tables.payments().save(s, rows);
-                List<Note> all = new ArrayList<>(events);
+                List<QueuedEvent> all = new ArrayList<>(events);
                 for (int i = 0; i < result.length; i++) {
                   if (result[i]) {
                     all.addAll(batch.get(i).ifWon());
@@ -295,7 +295,7 @@ final class Writer {
         .forEach(save -> save.won().completeExceptionally(error));
     Stream.concat(heldJobs.stream(), jobs.take(MAX_WAITING).stream())
         .forEach(job -> job.result().completeExceptionally(error));
-    Consumer<Note> failIfAwaited =
+    Consumer<QueuedEvent> failIfAwaited =
         note -> {
           if (note.awaited) {
             note.written.completeExceptionally(error);
@@ -305,7 +305,7 @@ final class Writer {
     notes.forEach(failIfAwaited);
   }
 
-  private void abandon(Note note) {
+  private void abandon(QueuedEvent note) {
     if (note.written.completeExceptionally(Health.unavailable())) {
       lostNotes.incrementAndGet();
     }

@@ -10,8 +10,8 @@ import io.cardlane.audit.AuditFilter;
 import io.cardlane.audit.AuditRecord;
 import io.cardlane.audit.AuditUsage;
 import io.cardlane.audit.Head;
-import io.cardlane.audit.Verification;
-import io.cardlane.audit.Verification.Kind;
+import io.cardlane.audit.IntegrityReport;
+import io.cardlane.audit.IntegrityReport.Kind;
 import io.cardlane.model.Lane;
 import java.time.Duration;
 import java.time.Instant;
@@ -82,7 +82,7 @@ abstract class AuditSuite extends LedgerFixture {
 
     together(400, i -> ledgers.get(i % 2).audit().record(call("c" + i)));
 
-    Verification result = ledgers.get(0).auditLog().verify();
+    IntegrityReport result = ledgers.get(0).auditLog().verify();
     assertThat(result.faults()).isEmpty();
     assertThat(result.heads()).singleElement().extracting(Head::sequence).isEqualTo(400L);
   }
@@ -185,10 +185,10 @@ abstract class AuditSuite extends LedgerFixture {
     return records;
   }
 
-  private static void assertFirstFault(Verification result, long sequence, Kind kind) {
+  private static void assertFirstFault(IntegrityReport result, long sequence, Kind kind) {
     assertThat(result.faults())
         .first()
-        .extracting(Verification.Fault::sequence, Verification.Fault::kind)
+        .extracting(IntegrityReport.Fault::sequence, IntegrityReport.Fault::kind)
         .containsExactly(sequence, kind);
   }
 }

@@ -42,12 +42,12 @@ public final class LedgerFiller {
           new AuditTable(Ledger.nodeName(settings), new ChainRules(keys.hash()), session.dialect);
       for (int done = 0; done < count; done += BATCH) {
         List<PaymentRow> rows = new ArrayList<>();
-        List<Note> notes = new ArrayList<>();
+        List<QueuedEvent> notes = new ArrayList<>();
         for (int i = done; i < Math.min(count, done + BATCH); i++) {
           Instant time = start.plusSeconds(i);
           PaymentRow row = finished(begun(time), 1, time);
           rows.add(row);
-          events(row).forEach(event -> notes.add(new Note(event, time)));
+          events(row).forEach(event -> notes.add(new QueuedEvent(event, time)));
         }
         session.write(
             s -> {

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.cardlane.audit.Head;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.model.Secret;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ class PostgresLedgerTest {
   }
 
   @Nested
-  class Life extends LifeSuite {
+  class Maintenance extends MaintenanceSuite {
     @Override
     Database freshDatabase() {
       return TestPostgres.fresh();
@@ -75,7 +75,7 @@ class PostgresLedgerTest {
       together(30, i -> nodes.get(i % 3).audit().record(Rows.call("c" + i)));
 
       for (Ledger node : nodes) {
-        Verification result = node.auditLog().verify();
+        IntegrityReport result = node.auditLog().verify();
         assertThat(result.faults()).isEmpty();
         assertThat(result.heads()).extracting(Head::node).containsExactly("n0", "n1", "n2");
       }
@@ -83,14 +83,14 @@ class PostgresLedgerTest {
 
     @ParameterizedTest
     @EnumSource(names = {"CUT", "SILENT"})
-    void aServerThatIsGoneOrHungFailsEveryCallerAndServiceResumesByItself(Cable.State trouble)
+    void aServerThatIsGoneOrHungFailsEveryCallerAndServiceResumesByItself(TcpRelay.State trouble)
         throws IOException {
-      try (Cable cable = new Cable((Database.Postgres) database)) {
-        Ledger ledger = serve(StoreSettings.of(cable.database(), storeKey), NOON);
+      try (TcpRelay relay = new TcpRelay((Database.Postgres) database)) {
+        Ledger ledger = serve(StoreSettings.of(relay.database(), storeKey), NOON);
         PaymentStore store = ledger.payments();
         get(store.save(row("p", 1, "kept")));
 
-        cable.become(trouble);
+        relay.become(trouble);
         List<Object> results =
             together(
                 60,
@@ -108,7 +108,7 @@ class PostgresLedgerTest {
         assertThat(store.save(row("r", 1, "{}")).toFuture()).isCompletedExceptionally();
         assertThat(alerts).singleElement().asString().startsWith("ledger-unavailable");
 
-        cable.become(Cable.State.WHOLE);
+        relay.become(TcpRelay.State.WHOLE);
         await()
             .atMost(Duration.ofSeconds(60))
             .ignoreExceptions()
@@ -120,10 +120,10 @@ class PostgresLedgerTest {
 
     @Test
     void anIdleNodeNoticesThatTheServerIsGone() throws IOException {
-      try (Cable cable = new Cable((Database.Postgres) database)) {
-        Ledger ledger = serve(StoreSettings.of(cable.database(), storeKey), NOON);
+      try (TcpRelay relay = new TcpRelay((Database.Postgres) database)) {
+        Ledger ledger = serve(StoreSettings.of(relay.database(), storeKey), NOON);
 
-        cable.become(Cable.State.CUT);
+        relay.become(TcpRelay.State.CUT);
 
         await().atMost(Duration.ofSeconds(60)).until(() -> !ledger.ready());
       }
@@ -145,23 +145,23 @@ class PostgresLedgerTest {
                   .then(source.audit().record(Rows.call("c" + i))));
       get(source.values().put("code", "k", new Secret("value"), null));
       List<PaymentRow> rows = get(source.payments().newest(9999));
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+      assertThatThrownBy(() -> LedgerCopy.copy(file, settings(storeKey)))
           .hasMessageContaining("Stop it first");
       source.close();
-      assertThatThrownBy(() -> Transfer.copy(file, settings(StoreKey.generate())))
+      assertThatThrownBy(() -> LedgerCopy.copy(file, settings(StoreKey.generate())))
           .hasMessageContaining("wrong store key");
 
-      assertThat(Transfer.copy(file, settings(storeKey)))
-          .isEqualTo(new Transfer.Counts(1200, 1200, 1));
+      assertThat(LedgerCopy.copy(file, settings(storeKey)))
+          .isEqualTo(new LedgerCopy.Counts(1200, 1200, 1));
 
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+      assertThatThrownBy(() -> LedgerCopy.copy(file, settings(storeKey)))
           .hasMessageContaining("used already");
       Ledger moved = serve();
       assertThat(get(moved.payments().newest(9999))).isEqualTo(rows);
       assertThat(get(moved.payments().save(row("new", 1, "{}")))).isTrue();
       assertThat(get(moved.values().get("code", "k"))).isEqualTo(new Secret("value"));
       assertThat(moved.auditLog().verify())
-          .extracting(Verification::intact, Verification::records)
+          .extracting(IntegrityReport::intact, IntegrityReport::records)
           .containsExactly(true, 1200L);
     }
 
@@ -174,7 +174,7 @@ class PostgresLedgerTest {
           "CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.order_id = NULL; RETURN NEW; END'",
           "CREATE TRIGGER spoil BEFORE INSERT ON payments FOR EACH ROW EXECUTE FUNCTION spoil()");
 
-      assertThatThrownBy(() -> Transfer.copy(file, settings(storeKey)))
+      assertThatThrownBy(() -> LedgerCopy.copy(file, settings(storeKey)))
           .hasMessageContaining("payments differs");
 
       assertThat(

@@ -38,7 +38,7 @@ class SampleLedger {
       try (Connector connector = Connector.start(settings)) {
         pay(sandbox, sandbox.connect(connector.url()));
       }
-      Transfer.backup(settings.store().database(), sample);
+      LedgerCopy.backup(settings.store().database(), sample);
     }
   }
 

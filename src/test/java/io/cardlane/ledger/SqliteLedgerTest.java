@@ -6,7 +6,7 @@ import static io.cardlane.ledger.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.model.Secret;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -37,7 +37,7 @@ class SqliteLedgerTest {
   }
 
   @Nested
-  class Life extends LifeSuite {
+  class Maintenance extends MaintenanceSuite {
     @Override
     Database freshDatabase() {
       return new Database.Sqlite(folder.resolve("ledger.db"));
@@ -136,7 +136,7 @@ class SqliteLedgerTest {
       get(ledger.audit().record(Rows.call("after the kill")));
       assertThat(number("SELECT count(*) FROM payments"))
           .isGreaterThanOrEqualTo(Math.max(50, confirmed));
-      Verification result = ledger.auditLog().verify();
+      IntegrityReport result = ledger.auditLog().verify();
       assertThat(result.faults()).isEmpty();
       assertThat(result.heads())
           .singleElement()

@@ -2,7 +2,7 @@ package io.cardlane.review.report;
 
 import io.cardlane.audit.AuditLog;
 import io.cardlane.audit.AuditUsage;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param unreadable why the log could not be read, if so
  */
 public record AuditTrail(
-    AuditUsage usage, @Nullable Verification verification, @Nullable String unreadable) {
+    AuditUsage usage, @Nullable IntegrityReport verification, @Nullable String unreadable) {
   /** Of a deployment that has never served. */
   public static final AuditTrail NONE = new AuditTrail(AuditUsage.NONE, null, null);
 

@@ -2,7 +2,7 @@ package io.cardlane.review.report;
 
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.allowlist.PolicyFiles;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.review.Escapes;
 import io.cardlane.review.Finding;
@@ -38,7 +38,7 @@ public record Evidence(
     if (audit.unreadable() != null) {
       found.add(Finding.about(AUDIT_LOG, Rule.AUDIT_UNREAD, audit.unreadable()));
     }
-    Verification verification = audit.verification();
+    IntegrityReport verification = audit.verification();
     if (verification != null) {
       verification
           .faults()

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.cardlane.allowlist.Entry;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.audit.AuditUsage;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Coverage;
@@ -175,7 +175,7 @@ final class Page {
   }
 
   private String auditEvidence() {
-    Verification verification = audit.verification();
+    IntegrityReport verification = audit.verification();
     String kept =
         "Records are kept for "
             + Escapes.count(evidence.auditRetention().toDays(), "day", "days")

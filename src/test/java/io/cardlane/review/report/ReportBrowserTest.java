@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.cardlane.audit.AuditUsage;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Reviewed;
@@ -57,7 +57,7 @@ class ReportBrowserTest {
     show(
         "AcmePay",
         Reviewed.POLICY.replace("2027-06-30", "2026-12-01"),
-        new AuditTrail(usage, new Verification(9, List.of(), List.of()), null),
+        new AuditTrail(usage, new IntegrityReport(9, List.of(), List.of()), null),
         List.of());
 
     assertThat(text("#verdict")).startsWith("Needs attention: 0 errors, 1 warning");
@@ -80,11 +80,12 @@ class ReportBrowserTest {
 
   @Test
   void aCardDestinationThatIsDeniedLeavesThePictureAndABrokenChainIsAnError() throws IOException {
-    Verification broken =
-        new Verification(
+    IntegrityReport broken =
+        new IntegrityReport(
             9,
             List.of(),
-            List.of(new Verification.Fault("node", 4, Verification.Kind.CHANGED, "was changed")));
+            List.of(
+                new IntegrityReport.Fault("node", 4, IntegrityReport.Kind.CHANGED, "was changed")));
 
     show(
         "AcmePay",

@@ -8,10 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class FoldingTest {
+class CallJoinerTest {
   private final List<String> lines = new ArrayList<>();
-  private final Folding folding =
-      new Folding(
+  private final CallJoiner joiner =
+      new CallJoiner(
           record ->
               lines.add(
                   record.event() instanceof AuditEvent.Call call
@@ -34,7 +34,7 @@ class FoldingTest {
     at(4, new AuditEvent.Completed("purged", null, "HTTP 200"));
     assertThat(lines).containsExactly("a proxy 192.0.2.1 HTTP 200", "a secure null HTTP 200");
 
-    folding.finish();
+    joiner.finish();
 
     assertThat(lines).endsWith("killed direct null unknown", "b direct null HTTP 404").hasSize(4);
   }
@@ -51,7 +51,7 @@ class FoldingTest {
   }
 
   private void at(int second, AuditEvent event) {
-    folding.accept(new AuditRecord("node", second, Instant.ofEpochSecond(second), event), true);
+    joiner.accept(new AuditRecord("node", second, Instant.ofEpochSecond(second), event), true);
   }
 
   private static AuditEvent call(String id, Lane lane, String result) {

@@ -11,15 +11,15 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
 
-class AuditGateTest {
+class ThrottledAuditTest {
   private final List<AuditEvent> recorded = new ArrayList<>();
   private Instant now = Instant.parse("2026-03-01T12:00:00Z");
 
   @Test
   void aFloodOfFailedAuthenticationsIsCountedAndCrowdsOutNothingElse() {
     InstantSource time = () -> now;
-    AuditGate gate =
-        new AuditGate(
+    ThrottledAudit gate =
+        new ThrottledAudit(
             event -> {
               recorded.add(event);
               return Mono.empty();

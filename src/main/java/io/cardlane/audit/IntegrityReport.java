@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param faults in each chain's order, at most ten for one chain
  */
-public record Verification(long records, List<Head> heads, List<Fault> faults) {
+public record IntegrityReport(long records, List<Head> heads, List<Fault> faults) {
   public enum Kind {
     CHANGED,
     REMOVED,

@@ -8,17 +8,17 @@ import org.slf4j.spi.LoggingEventBuilder;
 import reactor.core.publisher.Mono;
 
 /** The front of the audit log: it logs refusals, and keeps strangers from filling the disk. */
-public final class AuditGate implements Audit {
+public final class ThrottledAudit implements Audit {
   static final int FAILURES_PER_MINUTE = 60;
 
-  private static final Logger LOG = LoggerFactory.getLogger(AuditGate.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ThrottledAudit.class);
 
   private final Audit log;
   private final Clock clock;
   private final AtomicLong minute = new AtomicLong();
   private final AtomicLong failures = new AtomicLong();
 
-  public AuditGate(Audit log, Clock clock) {
+  public ThrottledAudit(Audit log, Clock clock) {
     this.log = log;
     this.clock = clock;
   }

@@ -17,7 +17,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Copies a whole ledger as of one moment, still encrypted, and reads the copy back to compare. */
-public final class Transfer {
+public final class LedgerCopy {
   private static final int BATCH = 1000;
 
   public record Counts(long payments, long auditRecords, long values) {}
@@ -65,7 +65,7 @@ public final class Transfer {
               "node anchor_seq anchor_hash anchor_seal head_seq head_hash head_seal"),
           new Table("audit_records", "node, seq", "node seq recorded_at refused body hash"));
 
-  private Transfer() {}
+  private LedgerCopy() {}
 
   /**
    * Writes a SQLite ledger, from either database, while nodes serve. The file appears only when

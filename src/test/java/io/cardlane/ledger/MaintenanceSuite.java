@@ -10,7 +10,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.audit.AuditFilter;
-import io.cardlane.audit.Verification;
+import io.cardlane.audit.IntegrityReport;
 import io.cardlane.model.Secret;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -25,7 +25,7 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /** Keys, formats, backups, failing writes and query plans, on either database. */
-abstract class LifeSuite extends LedgerFixture {
+abstract class MaintenanceSuite extends LedgerFixture {
   @Test
   void aWrongKeyStopsTheStartAndTheRightOneStillWorks() {
     Ledger ledger = serve();
@@ -67,7 +67,7 @@ abstract class LifeSuite extends LedgerFixture {
     assertThat(busy.document()).isEqualTo("v" + busy.version());
     assertThat(get(fresh.values().get("code", "k"))).isEqualTo(new Secret("value"));
     assertThat(fresh.auditLog().verify())
-        .extracting(Verification::intact, Verification::records)
+        .extracting(IntegrityReport::intact, IntegrityReport::records)
         .containsExactly(true, 2L);
     assertThatThrownBy(this::attach).hasMessageContaining("wrong store key");
   }
@@ -113,17 +113,17 @@ abstract class LifeSuite extends LedgerFixture {
     await().atMost(Duration.ofSeconds(60)).until(() -> next.get() > 3);
     Path file = folder.resolve("backups/monday.db");
 
-    Transfer.Counts counts = Transfer.backup(database, file);
+    LedgerCopy.Counts counts = LedgerCopy.backup(database, file);
     load.dispose();
 
     assertThat(counts.payments() - 1500 - counts.auditRecords()).isBetween(0L, 1L);
-    assertThatThrownBy(() -> Transfer.backup(database, file))
+    assertThatThrownBy(() -> LedgerCopy.backup(database, file))
         .hasMessageContaining("exists already");
     assertThat(file.getParent().toFile().list()).containsExactly("monday.db");
     Ledger restored = serve(StoreSettings.of(new Database.Sqlite(file), storeKey), NOON);
     assertThat(get(restored.payments().newest(99_999))).hasSize((int) counts.payments());
     assertThat(restored.auditLog().verify())
-        .extracting(Verification::intact, Verification::records)
+        .extracting(IntegrityReport::intact, IntegrityReport::records)
         .containsExactly(true, counts.auditRecords());
   }
 

@@ -12,7 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** A TCP relay to a local PostgreSQL that can be pulled out or made to swallow everything. */
-final class Cable implements AutoCloseable {
+final class TcpRelay implements AutoCloseable {
   enum State {
     WHOLE,
     CUT,
@@ -25,7 +25,7 @@ final class Cable implements AutoCloseable {
   private final Database.Postgres server;
   private volatile State state = State.WHOLE;
 
-  Cable(Database.Postgres server) throws IOException {
+  TcpRelay(Database.Postgres server) throws IOException {
     this.server = server;
     int port = URI.create(server.url().substring("jdbc:".length())).getPort();
     threads.submit(

@@ -9,12 +9,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded queue that takes no lock, so that an event loop never waits to add to it. */
-final class Backlog<T> {
+final class BoundedQueue<T> {
   private final Queue<T> items = new ConcurrentLinkedQueue<>();
   private final AtomicInteger size = new AtomicInteger();
   private final int limit;
 
-  Backlog(int limit) {
+  BoundedQueue(int limit) {
     this.limit = limit;
   }
 

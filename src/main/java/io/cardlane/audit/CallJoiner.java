@@ -15,14 +15,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each call that was recorded before it left with its result, and keeps the order. */
-final class Folding {
+final class CallJoiner {
   /** Far longer than any call lasts. */
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(15);
 
-  private static final int MAX_HELD = 50_000;
+  private static final int MAX_BUFFERED = 50_000;
 
   private final Consumer<AuditRecord> out;
-  private final Deque<AuditRecord> held = new ArrayDeque<>();
+  private final Deque<AuditRecord> buffered = new ArrayDeque<>();
   private final Map<String, Wait> waits = new HashMap<>();
   private final Set<String> givenUp = new HashSet<>();
 
@@ -32,7 +32,7 @@ final class Folding {
     AuditEvent.@Nullable Completed result;
   }
 
-  Folding(Consumer<AuditRecord> out) {
+  CallJoiner(Consumer<AuditRecord> out) {
     this.out = out;
   }
 
@@ -45,15 +45,15 @@ final class Folding {
       if (wait != null) {
         wait.result = completed;
       } else if (givenUp.remove(completed.callId())) {
-        held.add(record);
+        buffered.add(record);
       }
     } else if (wanted) {
-      held.add(record);
+      buffered.add(record);
       if (record.event() instanceof AuditEvent.Call call && call.result() == null) {
         waits.computeIfAbsent(call.callId(), id -> new Wait()).decisions++;
       }
     }
-    release(record.time().minus(PATIENCE));
+    release(record.time().minus(LONGEST_WAIT));
   }
 
   void finish() {
@@ -61,11 +61,11 @@ final class Folding {
   }
 
   private void release(Instant tooOld) {
-    for (AuditRecord first = held.peek(); first != null; first = held.peek()) {
+    for (AuditRecord first = buffered.peek(); first != null; first = buffered.peek()) {
       if (first.event() instanceof AuditEvent.Call call && call.result() == null) {
         Wait wait = requireNonNull(waits.get(call.callId()));
         if (wait.result == null && call.allowed()) {
-          if (held.size() <= MAX_HELD && first.time().isAfter(tooOld)) {
+          if (buffered.size() <= MAX_BUFFERED && first.time().isAfter(tooOld)) {
             return;
           }
           givenUp.add(call.callId());
@@ -77,7 +77,7 @@ final class Folding {
             new AuditRecord(
                 first.node(), first.sequence(), first.time(), closed(call, wait.result));
       }
-      held.remove();
+      buffered.remove();
       out.accept(first);
     }
   }

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 
 /** An audit event on its way to disk. */
-final class Note {
+final class QueuedEvent {
   final AuditEvent event;
   final Instant time;
   final long queuedAt = System.nanoTime();
@@ -14,7 +14,7 @@ final class Note {
   /** Someone waits for it, and holds back what it describes if it cannot be written. */
   volatile boolean awaited;
 
-  Note(AuditEvent event, Instant time) {
+  QueuedEvent(AuditEvent event, Instant time) {
     this.event = event;
     this.time = time;
   }
