@@ -27,6 +27,8 @@
   <properties>
     <java.version>17</java.version>
     <start-class>io.cardlane.cli.Main</start-class>
+    <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>
+    <postgresql.version>42.7.15</postgresql.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <!-- Spring Boot 3.5 gets no more free updates, so patched versions replace those it manages. -->
     <netty.version>4.1.141.Final</netty.version>
@@ -103,6 +105,10 @@
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
     </dependency>
     <dependency>
       <groupId>org.flywaydb</groupId>
