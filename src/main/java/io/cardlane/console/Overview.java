@@ -38,9 +38,9 @@ record Overview(
   record AcquirerState(
       String name,
       List<Traffic.Tally> lastHour,
-      List<EgressState.Breaker> breakers,
+      List<EgressState.BreakerState> breakers,
       long validTokens,
-      List<EgressState.Token> troubledTokens) {
+      List<EgressState.TokenState> troubledTokens) {
     List<Chart> charts() {
       return Chart.of(lastHour);
     }
@@ -131,7 +131,7 @@ record Overview(
       List<String> names, Map<String, List<Traffic.Tally>> hour, EgressState egress) {
     List<AcquirerState> states = new ArrayList<>();
     for (String name : names) {
-      List<EgressState.Token> tokens =
+      List<EgressState.TokenState> tokens =
           egress.tokens().stream().filter(token -> token.acquirer().equals(name)).toList();
       states.add(
           new AcquirerState(

@@ -6,29 +6,20 @@ import io.cardlane.model.Outcome;
 final class CallFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  enum Kind {
-    /** The allowlist, or a rule of the client, forbids it. */
-    REFUSED,
-    /** The account's credentials earn no token. */
-    UNAUTHORIZED,
-    /** This node did not try, which says nothing new about the acquirer. */
-    HELD_BACK,
-    /** No connection, or no token. */
-    UNREACHABLE,
-    /** The only kind after which the other side may have read the request. */
-    LOST
-  }
-
-  private final Kind kind;
+  private final FailureKind kind;
   private final String reason;
 
-  CallFailure(Kind kind, String reason) {
+  CallFailure(FailureKind kind, String reason) {
     super(reason, null, false, false);
     this.kind = kind;
     this.reason = reason;
   }
 
-  Kind kind() {
+  static CallFailure tooLate() {
+    return new CallFailure(FailureKind.HELD_BACK, "its time had passed before it could leave");
+  }
+
+  FailureKind kind() {
     return kind;
   }
 
@@ -37,7 +28,7 @@ final class CallFailure extends RuntimeException {
   }
 
   boolean blamesAcquirer() {
-    return kind == Kind.UNREACHABLE || kind == Kind.LOST;
+    return kind == FailureKind.UNREACHABLE || kind == FailureKind.LOST;
   }
 
   /**

@@ -23,10 +23,10 @@ final class CallMetrics {
           .toArray(Duration[]::new);
 
   private final MeterRegistry registry;
-  private final Map<Key, Timer> timers = new ConcurrentHashMap<>();
+  private final Map<TimerKey, Timer> timers = new ConcurrentHashMap<>();
   private final Map<Lane, Counter> refusals = new EnumMap<>(Lane.class);
 
-  private record Key(String acquirer, Lane lane, String operation, Class<?> outcome) {}
+  private record TimerKey(String acquirer, Lane lane, String operation, Class<?> outcome) {}
 
   CallMetrics(MeterRegistry registry) {
     this.registry = registry;
@@ -41,7 +41,7 @@ final class CallMetrics {
   }
 
   void ended(String acquirer, Lane lane, String operation, Outcome outcome, long nanos) {
-    Key key = new Key(acquirer, lane, operation, outcome.getClass());
+    TimerKey key = new TimerKey(acquirer, lane, operation, outcome.getClass());
     Timer timer = timers.get(key);
     if (timer == null) {
       timer =
@@ -67,13 +67,13 @@ final class CallMetrics {
     requireNonNull(refusals.get(lane)).increment();
   }
 
-  void watch(String acquirer, Lane lane, Guard guard) {
+  void watch(String acquirer, Lane lane, LaneBreaker breaker) {
     Gauge.builder(
-            "cardlane.egress.breaker.open", guard, watched -> watched.state().isClosed() ? 0 : 1)
+            "cardlane.egress.breaker.open", breaker, watched -> watched.state().isClosed() ? 0 : 1)
         .description("1 while the breaker is open or half open")
         .tags("acquirer", acquirer, "lane", lane.label())
         .register(registry);
-    Gauge.builder("cardlane.egress.in.flight", guard, watched -> watched.state().inFlight())
+    Gauge.builder("cardlane.egress.in.flight", breaker, watched -> watched.state().inFlight())
         .description("Calls waiting for a reply")
         .tags("acquirer", acquirer, "lane", lane.label())
         .register(registry);

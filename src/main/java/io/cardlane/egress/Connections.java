@@ -44,16 +44,16 @@ final class Connections implements AutoCloseable {
   private static final int UNLIMITED = 1 << 20;
 
   private final EgressSettings.@Nullable OutboundProxy proxy;
-  private final Network network;
+  private final NetworkHooks network;
   private final Supplier<X509TrustManager> trust;
   private final Map<String, RenewingIdentity> identities = new HashMap<>();
-  private final Map<Key, Pool> pools = new ConcurrentHashMap<>();
+  private final Map<PoolKey, ClientPool> pools = new ConcurrentHashMap<>();
 
-  private record Key(boolean tls, AddressRule addresses, @Nullable Identity identity) {}
+  private record PoolKey(boolean tls, AddressRule addresses, @Nullable Identity identity) {}
 
-  private record Pool(ConnectionProvider connections, Mono<HttpClient> client) {}
+  private record ClientPool(ConnectionProvider connections, Mono<HttpClient> client) {}
 
-  Connections(EgressSettings settings, Network network, Alerts alerts) {
+  Connections(EgressSettings settings, NetworkHooks network, Alerts alerts) {
     List<X509Certificate> authorities = Trust.read(settings.trust());
     this.proxy = settings.outboundProxy();
     this.network = network;
@@ -74,8 +74,9 @@ final class Connections implements AutoCloseable {
    */
   Mono<HttpClient> client(Target target, AddressRule addresses, @Nullable String acquirer) {
     RenewingIdentity identity = acquirer == null ? null : identities.get(acquirer);
-    Key key = new Key(target.tls(), addresses, identity == null ? null : identity.current());
-    Pool pool = pools.get(key);
+    PoolKey key =
+        new PoolKey(target.tls(), addresses, identity == null ? null : identity.current());
+    ClientPool pool = pools.get(key);
     return (pool != null ? pool : pools.computeIfAbsent(key, this::open)).client();
   }
 
@@ -85,7 +86,7 @@ final class Connections implements AutoCloseable {
     pools.values().forEach(pool -> pool.connections().disposeLater().onErrorComplete().subscribe());
   }
 
-  private Pool open(Key key) {
+  private ClientPool open(PoolKey key) {
     ConnectionProvider connections =
         ConnectionProvider.builder("egress")
             .maxConnections(UNLIMITED)
@@ -97,14 +98,14 @@ final class Connections implements AutoCloseable {
             .lifo()
             .build();
     // Building reads the JDK's trust store from disk, which an event loop must not do.
-    return new Pool(
+    return new ClientPool(
         connections,
         Mono.fromCallable(() -> build(key, connections))
             .subscribeOn(Schedulers.boundedElastic())
             .cache());
   }
 
-  private HttpClient build(Key key, ConnectionProvider connections) throws SSLException {
+  private HttpClient build(PoolKey key, ConnectionProvider connections) throws SSLException {
     EgressSettings.OutboundProxy tunnel = key.addresses().isLoopbackOnly() ? null : proxy;
     boolean proxyResolves = tunnel != null && tunnel.resolver() == EgressSettings.Resolver.PROXY;
     HttpClient client =

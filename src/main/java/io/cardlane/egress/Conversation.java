@@ -2,177 +2,177 @@ package io.cardlane.egress;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Reply;
-import io.cardlane.egress.Guard.Verdict;
-import io.cardlane.model.CardToken;
-import io.cardlane.model.Lane;
+import io.cardlane.egress.LaneBreaker.CallHealth;
 import io.cardlane.model.Outcome;
-import io.cardlane.model.SecureProxy;
-import java.util.function.Function;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /** Runs one adapter's exchange, step by step, and remembers whether money may have moved. */
 final class Conversation {
+  private static final Logger LOG = LoggerFactory.getLogger(Conversation.class);
   private static final int MAX_STEPS = 50;
 
-  private final Gate gate;
-  private final Function<Lane, Guard> guards;
-  private final @Nullable BearerToken token;
-  private final @Nullable SecureProxy proxy;
-  private final Trip trip;
+  /** An acquirer that was given less time than this to connect is not blamed for missing it. */
+  private static final Duration FAIR_WAIT = Duration.ofSeconds(1);
+
+  private final ConversationParts parts;
+  private final OutboundCall call;
+  private final CallContext context;
+  private final Deadline firstMoneyDeadline;
+  private final AtomicReference<@Nullable PolicyDecision> unusedDecision;
 
   // Steps follow one another, and each hand-over between threads is a memory barrier.
   private boolean moneyMayHaveMoved;
   private int steps;
 
+  /**
+   * @param within the time in which the first request that moves money must leave
+   * @param decision on the first request, if the caller has taken one and recorded what it allows
+   */
   Conversation(
-      Gate gate,
-      Function<Lane, Guard> guards,
-      @Nullable BearerToken token,
-      @Nullable SecureProxy proxy,
-      Trip trip) {
-    this.gate = gate;
-    this.guards = guards;
-    this.token = token;
-    this.proxy = proxy;
-    this.trip = trip;
+      ConversationParts parts,
+      OutboundCall call,
+      CallContext context,
+      Duration within,
+      @Nullable PolicyDecision decision) {
+    this.parts = parts;
+    this.call = call;
+    this.context = context;
+    this.firstMoneyDeadline = context.deadline().atMost(within);
+    this.unusedDecision = new AtomicReference<>(decision);
   }
 
-  /** Custom tokens exist only to prepare a secure call, so they share its lane's fate. */
-  static Lane laneOf(Exchange exchange) {
-    return exchange instanceof Exchange.Secure || exchange instanceof Exchange.CustomToken
-        ? Lane.SECURE
-        : Lane.DIRECT;
+  /** Asks the adapter's code for an exchange, and checks that it gave one. */
+  static Exchange ask(AdapterFaults faults, OutboundCall call, Supplier<Exchange> adapterCode) {
+    return faults.catching(
+        call,
+        () -> {
+          Exchange exchange = requireNonNull(adapterCode.get());
+          if (exchange instanceof Exchange.Done done) {
+            requireNonNull(done.outcome());
+          }
+          return exchange;
+        });
   }
 
-  /** The exchange's first request, if it moves money and is fit to leave. */
-  static @Nullable Request firstMoneyCall(Exchange exchange, @Nullable SecureProxy proxy) {
-    try {
-      if (exchange instanceof Exchange.Secure secure) {
-        return Requests.secure(secure.call(), proxy);
-      }
-      return exchange instanceof Exchange.Direct direct && direct.call().movesMoney()
-          ? Requests.direct(direct.call())
-          : null;
-    } catch (CallFailure unfit) {
-      // Running the exchange meets the same failure, and reports it.
-      return null;
+  Mono<Outcome> run(ConversationStep first) {
+    return Mono.defer(
+            () -> firstMoneyDeadline.hasPassed() ? Mono.error(CallFailure.tooLate()) : take(first))
+        .onErrorResume(error -> Mono.just(outcomeOf(error)))
+        .doOnNext(
+            outcome ->
+                closeUnusedDecision(
+                    outcome instanceof Outcome.NotSent notSent
+                        ? notSent.reason()
+                        : outcome.label()))
+        .doOnCancel(() -> closeUnusedDecision("abandoned"));
+  }
+
+  private Outcome outcomeOf(Throwable error) {
+    if (error instanceof CallFailure failure) {
+      return failure.outcome(moneyMayHaveMoved);
     }
+    // A defect in egress itself, after which nothing proves that the request stayed here.
+    context.tag(LOG.atError()).setCause(AdapterFaults.withoutMessages(error)).log("A call failed");
+    return new Outcome.Unknown("the call failed with " + error.getClass().getSimpleName());
   }
 
-  /** Fails only with what the adapter throws. */
-  Mono<Outcome> run(Exchange exchange) {
-    if (exchange instanceof Exchange.Done done) {
-      return Mono.just(done.outcome());
-    }
-    try {
-      if (++steps > MAX_STEPS) {
-        throw new CallFailure(
-            CallFailure.Kind.HELD_BACK, "the adapter made over " + MAX_STEPS + " calls");
-      }
-      Lane lane = laneOf(exchange);
-      if (exchange instanceof Exchange.Secure secure) {
-        return step(lane, Requests.secure(secure.call(), proxy), token, secure.next());
-      }
-      if (exchange instanceof Exchange.Direct direct) {
-        return step(lane, Requests.direct(direct.call()), token, direct.next());
-      }
-      Exchange.CustomToken custom = (Exchange.CustomToken) exchange;
-      return step(
-          lane,
-          Requests.customToken(custom, proxy),
-          null,
-          reply -> custom.next().apply(placeholder(custom.name(), reply)));
-    } catch (CallFailure failure) {
-      return Mono.just(failure.outcome(moneyMayHaveMoved));
-    }
+  private void closeUnusedDecision(String reason) {
+    parts.enforcer().closeUnused(unusedDecision.getAndSet(null), reason);
   }
 
-  private Mono<Outcome> step(
-      Lane lane, Request request, @Nullable BearerToken bearer, Function<Reply, Exchange> next) {
-    Guard.Permit permit = guards.apply(lane).enter();
-    return (bearer == null ? gate.send(trip, request) : sendWithToken(request, bearer))
+  private Mono<Outcome> proceed(Exchange exchange) {
+    return exchange instanceof Exchange.Done done
+        ? Mono.just(done.outcome())
+        : take(parts.faults().catching(call, () -> ConversationStep.of(exchange, call.proxy())));
+  }
+
+  private Mono<Outcome> take(ConversationStep step) {
+    if (++steps > MAX_STEPS) {
+      throw new CallFailure(FailureKind.HELD_BACK, "the adapter made over " + MAX_STEPS + " calls");
+    }
+    OutboundRequest request = step.request();
+    Deadline sendBy =
+        request.movesMoney() && !moneyMayHaveMoved ? firstMoneyDeadline : context.deadline();
+    boolean hurried =
+        !sendBy.equals(context.deadline()) && sendBy.remaining().compareTo(FAIR_WAIT) < 0;
+    TokenSource tokens =
+        step.forAcquirer()
+            ? parts
+                .faults()
+                .catching(call, () -> parts.tokens().find(call.merchant(), call.account()))
+            : null;
+    LaneBreaker.Permit permit =
+        parts.breakers().of(call.account().acquirer().name(), step.lane()).enter();
+    return (tokens == null ? send(request, sendBy) : sendWithToken(request, tokens, sendBy))
         .map(
             reply -> {
               moneyMayHaveMoved |= request.movesMoney();
-              Exchange following = read(next, reply);
-              permit.leave(judge(request, reply, following));
+              Exchange following = ask(parts.faults(), call, () -> step.next().apply(reply));
+              permit.leave(health(request, reply, following));
               return following;
             })
-        .onErrorResume(
-            error -> {
-              if (!(error instanceof CallFailure failure)) {
-                permit.leave(Verdict.NOTHING);
-                return Mono.error(error);
-              }
-              moneyMayHaveMoved |= request.movesMoney() && failure.kind() == CallFailure.Kind.LOST;
-              permit.leave(failure.blamesAcquirer() ? Verdict.FAILING : Verdict.NOTHING);
-              return Mono.just(Exchange.done(failure.outcome(moneyMayHaveMoved)));
+        .doOnError(
+            CallFailure.class,
+            failure -> {
+              boolean lost = failure.kind() == FailureKind.LOST;
+              moneyMayHaveMoved |= request.movesMoney() && lost;
+              boolean excused = hurried && !lost && sendBy.hasPassed();
+              permit.leave(
+                  failure.blamesAcquirer() && !excused
+                      ? CallHealth.FAILING
+                      : CallHealth.INCONCLUSIVE);
             })
-        .doOnCancel(() -> permit.leave(Verdict.NOTHING))
-        .flatMap(this::run);
+        .doFinally(signal -> permit.leave(CallHealth.INCONCLUSIVE))
+        .flatMap(this::proceed);
   }
 
-  /** The one resend there is: a 401 shows that the call was turned away unread. */
-  private Mono<Reply> sendWithToken(Request request, BearerToken bearer) {
-    return bearer
-        .get(trip.remaining())
+  /** The only resend: a 401 shows that the request was turned away unread. */
+  private Mono<Reply> sendWithToken(OutboundRequest request, TokenSource tokens, Deadline sendBy) {
+    return tokens
+        .get(sendBy)
         .flatMap(
-            lease ->
-                send(request, lease)
+            token ->
+                send(request.withBearer(token.value()), sendBy)
                     .flatMap(
                         reply -> {
                           if (reply.status() != 401) {
                             return Mono.just(reply);
                           }
-                          bearer.drop(lease);
-                          return bearer
-                              .get(trip.remaining())
-                              .flatMap(fresh -> send(request, fresh));
+                          tokens.drop(token);
+                          return tokens
+                              .get(sendBy)
+                              .flatMap(fresh -> send(request.withBearer(fresh.value()), sendBy));
                         }));
   }
 
-  private Mono<Reply> send(Request request, BearerToken.Lease lease) {
-    return gate.send(trip, request.withBearer(lease.value().reveal()));
+  private Mono<Reply> send(OutboundRequest request, Deadline sendBy) {
+    return Mono.defer(
+        () ->
+            sendBy.hasPassed()
+                ? Mono.error(CallFailure.tooLate())
+                : parts.enforcer().send(context, request, sendBy, unusedDecision.getAndSet(null)));
   }
 
-  /** Reactor lets these errors escape its chain, which would leave the payment with no outcome. */
-  private static Exchange read(Function<Reply, Exchange> next, Reply reply) {
-    try {
-      return requireNonNull(next.apply(reply));
-    } catch (LinkageError | StackOverflowError fatal) {
-      throw new IllegalStateException(fatal.getClass().getName());
-    }
-  }
-
-  private static Verdict judge(Request request, Reply reply, Exchange following) {
+  private static CallHealth health(OutboundRequest request, Reply reply, Exchange following) {
     Outcome outcome = following instanceof Exchange.Done done ? done.outcome() : null;
     if (outcome instanceof Outcome.NotSent notSent) {
-      return notSent.cause() == Outcome.Cause.UNAVAILABLE ? Verdict.FAILING : Verdict.NOTHING;
+      return notSent.cause() == Outcome.Cause.UNAVAILABLE
+          ? CallHealth.FAILING
+          : CallHealth.INCONCLUSIVE;
     }
     if (outcome instanceof Outcome.Declined) {
-      return Verdict.HEALTHY;
+      return CallHealth.HEALTHY;
     }
     return reply.status() >= 500 || (request.movesMoney() && outcome instanceof Outcome.Unknown)
-        ? Verdict.FAILING
-        : Verdict.HEALTHY;
-  }
-
-  private static CardToken placeholder(String name, Reply reply) {
-    for (JsonNode created : reply.json().path("tokens")) {
-      String placeholder = created.path("placeholder").asText("");
-      if (reply.isSuccess()
-          && name.equals(created.path("name").asText())
-          && CardToken.appearsIn(placeholder)) {
-        return new CardToken(placeholder);
-      }
-    }
-    boolean refused = reply.status() / 100 == 4 && reply.status() != 408 && reply.status() != 429;
-    throw new CallFailure(
-        refused ? CallFailure.Kind.REFUSED : CallFailure.Kind.UNREACHABLE,
-        "Secure Proxy made no custom token (HTTP " + reply.status() + ")");
+        ? CallHealth.FAILING
+        : CallHealth.HEALTHY;
   }
 }

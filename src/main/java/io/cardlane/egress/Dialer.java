@@ -19,7 +19,7 @@ import reactor.netty.http.client.HttpClient;
  * examine it. The caller brings the allowlist's decision. A serving connector never uses one.
  */
 public final class Dialer implements AutoCloseable {
-  private final Network network = Network.system();
+  private final NetworkHooks network = NetworkHooks.system();
   private final Connections connections;
 
   public record Handshake(String protocol, X509Certificate certificate) {}
@@ -32,10 +32,10 @@ public final class Dialer implements AutoCloseable {
   public Mono<HttpClient> dial(Target target, AddressRule addresses) {
     return connections
         .client(target, addresses, null)
-        .map(client -> Transmission.aimed(client, target));
+        .map(client -> Transmission.addressedTo(client, target));
   }
 
-  /** The host's permitted addresses. {@link Trouble#of} explains a failure. */
+  /** The host's permitted addresses. {@link NetworkFailure#of} explains a failure. */
   public Mono<List<InetAddress>> resolve(Target target, AddressRule addresses) {
     return new CheckedResolver(network.dns(), addresses).permitted(target.host());
   }
@@ -47,7 +47,7 @@ public final class Dialer implements AutoCloseable {
         .client(target, addresses, acquirer)
         .flatMap(
             client ->
-                Transmission.aimed(client, target)
+                Transmission.addressedTo(client, target)
                     .post()
                     .uri("/")
                     .send(

@@ -1,33 +1,32 @@
 package io.cardlane.egress;
 
-import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Hop;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Secret;
-import io.cardlane.model.SecureProxy;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
-/** Makes outbound calls. No method blocks, and no Mono fails: trouble is an outcome. */
+/** Makes outbound calls. No method blocks or throws, and no Mono fails: a failure is an outcome. */
 public interface Egress {
   /**
-   * Runs an adapter's conversation within {@code budgets.call}, all steps included. Nothing that
-   * moves money leaves after that time, and nothing is resent unless a 401 shows it was not read.
+   * Runs an adapter's conversation within {@code budgets.call}, all steps included. Nothing leaves
+   * after that time, and nothing is resent unless a 401 shows it was not read.
+   *
+   * @param exchange asks the adapter, on subscription. If it throws, the outcome is NotSent
    */
-  Mono<Result> run(Errand errand, Exchange exchange);
+  Mono<Result> run(OutboundCall call, Supplier<Exchange> exchange);
 
   /**
-   * As {@link #run}, for a caller that is about to commit anyway. It does nothing until the result
-   * is subscribed to, which the caller may do only once the records are on disk.
+   * As {@link #run} in two steps, so that the caller can commit the audit records together with its
+   * own write. This step asks the adapter and the allowlist, and sends and records nothing.
    */
-  default Prepared prepare(Errand errand, Exchange exchange) {
-    return new Prepared(List.of(), Mono.defer(() -> run(errand, exchange)));
-  }
+  Prepared prepare(OutboundCall call, Supplier<Exchange> exchange);
 
   /** Posts JSON to a Gateway URL, exactly as it was received. Approved on a 2xx. */
   Mono<Result> callBack(
@@ -42,21 +41,27 @@ public interface Egress {
   void recordRefusal(String merchant, String paymentId, Lane lane, Secret url);
 
   /**
-   * On whose behalf a conversation runs.
-   *
-   * @param operation a bounded label for metrics, such as {@code authorize} or {@code look-up}
+   * Reports that an adapter threw outside a conversation, as on reading a webhook. Anyone can post
+   * one, so the same fault is logged once a minute at most.
    */
-  record Errand(
-      String merchant,
-      @Nullable String paymentId,
-      String operation,
-      Account account,
-      @Nullable SecureProxy proxy) {}
+  void adapterFailed(String acquirer, Throwable fault);
 
-  /**
-   * @param records the decisions on a first call that moves money; otherwise none
-   */
-  record Prepared(List<AuditEvent.Call> records, Mono<Result> result) {}
+  /** A conversation that has not begun. One that is never sent needs no closing. */
+  interface Prepared {
+    /** The allowlist's decisions on the first request, if it moves money and is allowed. */
+    List<AuditEvent.Call> records();
+
+    /**
+     * Runs the conversation. Subscribe only when the records are on disk; a second subscription
+     * sends nothing and gives Unknown.
+     *
+     * @param within the time, from subscription, in which the first request that moves money must
+     *     leave. After it that request is never written, and the outcome is NotSent; with zero or
+     *     less, at once. A request that left in time has the rest of {@code budgets.call} for its
+     *     reply
+     */
+    Mono<Result> send(Duration within);
+  }
 
   record Result(Outcome outcome, List<Hop> hops) {}
 }

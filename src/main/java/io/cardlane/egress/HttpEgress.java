@@ -1,113 +1,99 @@
 package io.cardlane.egress;
 
 import io.cardlane.acquirer.Account;
-import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.audit.Audit;
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
-/** The way out, over Reactor Netty. Building one opens no connection. */
+/** Egress over Reactor Netty. Building one opens no connection. */
 public final class HttpEgress implements Egress, AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(HttpEgress.class);
-
   private final EgressSettings settings;
   private final Alerts alerts;
   private final Clock clock;
   private final CallMetrics metrics;
   private final Connections connections;
-  private final Gate gate;
-  private final TokenCache tokens;
-  private final Map<String, Lanes> acquirers = new ConcurrentHashMap<>();
-
-  private record Lanes(Guard secure, Guard direct) implements Function<Lane, Guard> {
-    @Override
-    public Guard apply(Lane lane) {
-      return lane == Lane.SECURE ? secure : direct;
-    }
-  }
+  private final PolicyEnforcer enforcer;
+  private final ConversationParts parts;
 
   /**
+   * @param acquirers the names of those whose breakers and meters exist before their first call
    * @param policy asked for every call, so that a reloaded allowlist applies at once
    * @throws io.cardlane.certs.CertificateFileException if a trust file or a client certificate
    *     cannot be used
    */
   public HttpEgress(
       EgressSettings settings,
+      Collection<String> acquirers,
       Supplier<Policy> policy,
       Audit audit,
       Alerts alerts,
-      MeterRegistry meters,
+      EgressRegistries registries,
       Clock clock) {
-    this(settings, policy, audit, alerts, meters, clock, Network.system());
+    this(settings, acquirers, policy, audit, alerts, registries, clock, NetworkHooks.system());
   }
 
   HttpEgress(
       EgressSettings settings,
+      Collection<String> acquirers,
       Supplier<Policy> policy,
       Audit audit,
       Alerts alerts,
-      MeterRegistry meters,
+      EgressRegistries registries,
       Clock clock,
-      Network network) {
+      NetworkHooks network) {
     this.settings = settings;
     this.alerts = alerts;
     this.clock = clock;
-    this.metrics = new CallMetrics(meters);
+    this.metrics = new CallMetrics(registries.meters());
     this.connections = new Connections(settings, network, alerts);
-    this.gate = new Gate(policy, connections, audit, alerts, metrics);
-    this.tokens = new TokenCache(gate, settings, alerts);
+    this.enforcer =
+        new PolicyEnforcer(policy, connections, audit, alerts, metrics, registries.observations());
+    this.parts =
+        new ConversationParts(
+            enforcer,
+            new TokenCache(enforcer, settings, alerts),
+            new LaneBreakers(settings, registries, metrics, alerts),
+            new AdapterFaults(alerts, clock));
+    acquirers.forEach(parts.breakers()::register);
   }
 
   /** Fetches a declared account's OAuth token in the background, now and ahead of each expiry. */
   public void keepTokenFresh(String merchant, Account account) {
-    lanes(account.acquirer().name());
-    tokens.declare(merchant, account);
+    try {
+      parts.tokens().declare(merchant, account);
+    } catch (Throwable fault) {
+      adapterFailed(account.acquirer().name(), fault);
+    }
   }
 
   public EgressState state() {
-    List<EgressState.Breaker> breakers =
-        new TreeMap<>(acquirers)
-            .values().stream()
-                .flatMap(lanes -> Stream.of(lanes.secure().state(), lanes.direct().state()))
-                .toList();
-    return new EgressState(breakers, tokens.state(clock.instant()));
+    return new EgressState(parts.breakers().state(), parts.tokens().state(clock.instant()));
   }
 
   @Override
-  public Mono<Result> run(Errand errand, Exchange exchange) {
-    return run(errand, exchange, null);
+  public Mono<Result> run(OutboundCall call, Supplier<Exchange> exchange) {
+    return Mono.defer(() -> prepare(call, exchange, false).send(settings.callBudget()));
   }
 
   @Override
-  public Prepared prepare(Errand errand, Exchange exchange) {
-    Request first = Conversation.firstMoneyCall(exchange, errand.proxy());
-    Clearance cleared = first == null ? null : gate.clear(first);
-    if (cleared == null || cleared.refusal() != null) {
-      return new Prepared(List.of(), run(errand, exchange, null));
-    }
-    return new Prepared(
-        cleared.records(errand.merchant(), errand.paymentId(), null, null),
-        run(errand, exchange, cleared));
+  public Prepared prepare(OutboundCall call, Supplier<Exchange> exchange) {
+    return prepare(call, exchange, true);
   }
 
   @Override
@@ -115,10 +101,12 @@ public final class HttpEgress implements Egress, AutoCloseable {
       String merchant, String paymentId, Secret url, byte[] json, boolean withCredentials) {
     return Mono.defer(
         () -> {
-          Trip trip = new Trip(merchant, paymentId, null, settings.callBudget());
+          CallContext context = new CallContext(merchant, paymentId, null, settings.callBudget());
           return Mono.fromSupplier(
-                  () -> Requests.callback(url, json, withCredentials ? settings.gateway() : null))
-              .flatMap(request -> gate.send(trip, request))
+                  () ->
+                      OutboundRequests.callback(
+                          url, json, withCredentials ? settings.gateway() : null))
+              .flatMap(request -> enforcer.send(context, request))
               .<Outcome>map(
                   reply ->
                       reply.isSuccess()
@@ -126,113 +114,144 @@ public final class HttpEgress implements Egress, AutoCloseable {
                           : new Outcome.Unknown("the Gateway answered HTTP " + reply.status()))
               .onErrorResume(
                   CallFailure.class,
-                  failure -> Mono.just(failure.outcome(failure.kind() == CallFailure.Kind.LOST)))
+                  failure -> Mono.just(failure.outcome(failure.kind() == FailureKind.LOST)))
               .map(
                   outcome -> {
-                    metrics.ended("none", Lane.CALLBACK, "callback", outcome, trip.elapsedNanos());
-                    return trip.end(outcome);
+                    metrics.ended(
+                        "none", Lane.CALLBACK, "callback", outcome, context.elapsedNanos());
+                    return context.result(outcome);
                   });
         });
   }
 
   @Override
   public Optional<String> objection(Lane lane, Secret url) {
-    Ruling ruling = gate.rule(lane, "POST", url.reveal());
-    return ruling.allowed() ? Optional.empty() : Optional.of(ruling.decision().reason());
+    UrlDecision post = enforcer.decidePost(lane, url.reveal());
+    return post.allowed() ? Optional.empty() : Optional.of(post.decision().reason());
   }
 
   @Override
   public void recordRefusal(String merchant, String paymentId, Lane lane, Secret url) {
-    Ruling ruling = gate.rule(lane, "POST", url.reveal());
+    UrlDecision post = enforcer.decidePost(lane, url.reveal());
     // The allowlist allows some URLs that payment rules refuse, such as another payment's callback.
-    gate.refuse(
+    enforcer.reportRefusal(
         merchant,
         paymentId,
-        ruling.allowed() ? ruling.overturned("the URL does not belong to this payment") : ruling);
+        post.allowed() ? post.refused("the URL does not belong to this payment") : post);
+  }
+
+  @Override
+  public void adapterFailed(String acquirer, Throwable fault) {
+    parts.faults().report(acquirer, fault);
   }
 
   @Override
   public void close() {
-    tokens.close();
+    parts.tokens().close();
     connections.close();
   }
 
-  private Mono<Result> run(Errand errand, Exchange exchange, @Nullable Clearance recorded) {
-    if (exchange instanceof Exchange.Done done) {
-      return Mono.just(new Result(done.outcome(), List.of()));
+  /**
+   * @param callerRecords whether the caller, and not egress, puts the first decision on disk
+   */
+  private Prepared prepare(
+      OutboundCall call, Supplier<Exchange> adapterCode, boolean callerRecords) {
+    Exchange exchange;
+    try {
+      exchange = Conversation.ask(parts.faults(), call, adapterCode);
+    } catch (CallFailure failure) {
+      exchange = Exchange.done(failure.outcome(false));
     }
-    return Mono.defer(
-        () -> {
-          Trip trip =
-              new Trip(
-                  errand.merchant(),
-                  errand.paymentId(),
-                  errand.account().acquirer().name(),
-                  settings.callBudget());
-          trip.bring(recorded);
-          return converse(errand, exchange, trip)
-              .map(outcome -> end(errand, Conversation.laneOf(exchange), trip, outcome));
-        });
+    if (exchange instanceof Exchange.Done done) {
+      return new SentOnce(
+          List.of(),
+          within ->
+              Mono.just(
+                  new Result(
+                      within.compareTo(Duration.ZERO) > 0
+                          ? done.outcome()
+                          : CallFailure.tooLate().outcome(false),
+                      List.of())));
+    }
+    return prepareFirstStep(call, exchange, callerRecords);
   }
 
-  private Result end(Errand errand, Lane lane, Trip trip, Outcome outcome) {
-    String acquirer = errand.account().acquirer().name();
-    metrics.ended(acquirer, lane, errand.operation(), outcome, trip.elapsedNanos());
-    gate.closeUnused(
-        trip.takeRecorded(),
-        outcome instanceof Outcome.NotSent notSent ? notSent.reason() : outcome.label());
+  private Prepared prepareFirstStep(OutboundCall call, Exchange exchange, boolean callerRecords) {
+    Lane lane = ConversationStep.laneOf(exchange);
+    ConversationStep first;
+    try {
+      first = parts.faults().catching(call, () -> ConversationStep.of(exchange, call.proxy()));
+    } catch (CallFailure failure) {
+      return new SentOnce(
+          List.of(), within -> measured(call, lane, context -> Mono.just(failure.outcome(false))));
+    }
+    PolicyDecision decision =
+        callerRecords && first.request().movesMoney() ? enforcer.decide(first.request()) : null;
+    return new SentOnce(
+        decision == null || decision.refusal() != null
+            ? List.of()
+            : decision.records(call.merchant(), call.paymentId(), null, null),
+        within ->
+            measured(
+                call,
+                lane,
+                context -> new Conversation(parts, call, context, within, decision).run(first)));
+  }
+
+  private Mono<Result> measured(
+      OutboundCall call, Lane lane, Function<CallContext, Mono<Outcome>> conversation) {
+    String acquirer = call.account().acquirer().name();
+    CallContext context =
+        new CallContext(call.merchant(), call.paymentId(), acquirer, settings.callBudget());
+    return conversation
+        .apply(context)
+        .map(
+            outcome -> {
+              metrics.ended(acquirer, lane, call.operation(), outcome, context.elapsedNanos());
+              alertIfRejected(call, outcome);
+              return context.result(outcome);
+            });
+  }
+
+  private void alertIfRejected(OutboundCall call, Outcome outcome) {
     // With no payment it is a probe, and a stranger's wrong password is no cause for alarm.
-    if (errand.paymentId() != null
+    if (call.paymentId() != null
         && outcome instanceof Outcome.NotSent notSent
         && notSent.cause() == Outcome.Cause.CREDENTIALS) {
       alerts.raise(
           Alert.CREDENTIALS_REJECTED,
-          acquirer
+          call.account().acquirer().name()
               + " rejects the credentials of merchant "
-              + errand.merchant()
+              + call.merchant()
               + ": "
               + notSent.reason());
     }
-    return trip.end(outcome);
   }
 
-  private Mono<Outcome> converse(Errand errand, Exchange exchange, Trip trip) {
-    Acquirer acquirer = errand.account().acquirer();
-    return Mono.defer(
-            () ->
-                new Conversation(
-                        gate,
-                        lanes(acquirer.name()),
-                        tokens.find(errand.merchant(), errand.account()),
-                        errand.proxy(),
-                        trip)
-                    .run(exchange))
-        .onErrorResume(
-            fault -> {
-              // The message may quote a reply, and a reply may hold a card number.
-              trip.tag(LOG.atError())
-                  .log(
-                      "The adapter of {} failed with {} at {}",
-                      acquirer.name(),
-                      fault.getClass().getName(),
-                      Stream.of(fault.getStackTrace()).limit(5).toList());
-              return Mono.just(
-                  new Outcome.Unknown(
-                      "the adapter failed with " + fault.getClass().getSimpleName()));
-            });
-  }
+  /** A retry operator around {@link #send} must not be able to charge twice. */
+  private static final class SentOnce implements Prepared {
+    private final List<AuditEvent.Call> records;
+    private final Function<Duration, Mono<Result>> conversation;
+    private final AtomicBoolean sent = new AtomicBoolean();
 
-  private Lanes lanes(String acquirer) {
-    Lanes lanes = acquirers.get(acquirer);
-    return lanes != null
-        ? lanes
-        : acquirers.computeIfAbsent(
-            acquirer, name -> new Lanes(guard(name, Lane.SECURE), guard(name, Lane.DIRECT)));
-  }
+    SentOnce(List<AuditEvent.Call> records, Function<Duration, Mono<Result>> conversation) {
+      this.records = records;
+      this.conversation = conversation;
+    }
 
-  private Guard guard(String acquirer, Lane lane) {
-    Guard guard = new Guard(acquirer, lane, settings, alerts);
-    metrics.watch(acquirer, lane, guard);
-    return guard;
+    @Override
+    public List<AuditEvent.Call> records() {
+      return records;
+    }
+
+    @Override
+    public Mono<Result> send(Duration within) {
+      return Mono.defer(
+          () ->
+              sent.getAndSet(true)
+                  ? Mono.just(
+                      new Result(new Outcome.Unknown("the call was already sent"), List.of()))
+                  : conversation.apply(within));
+    }
   }
 }

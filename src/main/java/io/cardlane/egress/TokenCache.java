@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 final class TokenCache implements AutoCloseable {
   private static final int MAX_UNDECLARED = 20_000;
 
-  private final Gate gate;
+  private final PolicyEnforcer enforcer;
   private final Duration budget;
   private final Set<String> mutualTls;
   private final Alerts alerts;
-  private final Map<Key, BearerToken> declared = new ConcurrentHashMap<>();
-  private final Map<Holder, BearerToken> holders = new ConcurrentHashMap<>();
-  private final Cache<Key, BearerToken> undeclared =
+  private final Map<GrantKey, TokenSource> declared = new ConcurrentHashMap<>();
+  private final Map<DeclaredAccount, TokenSource> byAccount = new ConcurrentHashMap<>();
+  private final Cache<GrantKey, TokenSource> undeclared =
       Caffeine.newBuilder()
           .maximumSize(MAX_UNDECLARED)
-          .<Key, BearerToken>removalListener(
+          .<GrantKey, TokenSource>removalListener(
               (key, token, cause) -> {
                 if (token != null) {
                   token.close();
@@ -44,30 +44,30 @@ final class TokenCache implements AutoCloseable {
    * @param body tells apart grants that differ only in scope
    * @param certificateOf the acquirer, if its client certificate may be bound into the token
    */
-  private record Key(
+  private record GrantKey(
       String url,
       String client,
       Secret secret,
       @Nullable Body body,
       @Nullable String certificateOf) {}
 
-  private record Holder(String acquirer, String merchant, String account) {}
+  private record DeclaredAccount(String acquirer, String merchant, String account) {}
 
-  TokenCache(Gate gate, EgressSettings settings, Alerts alerts) {
-    this.gate = gate;
+  TokenCache(PolicyEnforcer enforcer, EgressSettings settings, Alerts alerts) {
+    this.enforcer = enforcer;
     this.budget = settings.callBudget();
     this.mutualTls = settings.clientCertificates().keySet();
     this.alerts = alerts;
   }
 
   /** Null for an account that does not use OAuth. */
-  @Nullable BearerToken find(String merchant, Account account) {
+  @Nullable TokenSource find(String merchant, Account account) {
     OAuthGrant grant = grant(account);
     if (grant == null) {
       return null;
     }
-    Key key = key(account, grant);
-    BearerToken token = declared.get(key);
+    GrantKey key = key(account, grant);
+    TokenSource token = declared.get(key);
     return token != null
         ? token
         : undeclared.get(key, absent -> create(merchant, account, grant, false));
@@ -78,46 +78,48 @@ final class TokenCache implements AutoCloseable {
     if (grant == null) {
       return;
     }
-    BearerToken created = create(merchant, account, grant, true);
-    BearerToken earlier = declared.putIfAbsent(key(account, grant), created);
-    holders.put(
-        new Holder(account.acquirer().name(), merchant, account.id()),
+    TokenSource created = create(merchant, account, grant, true);
+    TokenSource earlier = declared.putIfAbsent(key(account, grant), created);
+    byAccount.put(
+        new DeclaredAccount(account.acquirer().name(), merchant, account.id()),
         requireNonNullElse(earlier, created));
     if (earlier == null) {
       created.renew();
     }
   }
 
-  List<EgressState.Token> state(Instant now) {
-    return holders.entrySet().stream()
+  List<EgressState.TokenState> state(Instant now) {
+    return byAccount.entrySet().stream()
         .map(
-            held -> {
-              BearerToken.Lease lease = held.getValue().current();
-              return new EgressState.Token(
-                  held.getKey().acquirer(),
-                  held.getKey().merchant(),
-                  lease == null ? null : now.plus(lease.remaining()),
-                  held.getValue().problem());
+            entry -> {
+              TokenSource.AccessToken token = entry.getValue().current();
+              return new EgressState.TokenState(
+                  entry.getKey().acquirer(),
+                  entry.getKey().merchant(),
+                  token == null ? null : now.plus(token.usableUntil().remaining()),
+                  entry.getValue().problem());
             })
         .sorted(
-            Comparator.comparing(EgressState.Token::acquirer)
-                .thenComparing(EgressState.Token::merchant))
+            Comparator.comparing(EgressState.TokenState::acquirer)
+                .thenComparing(EgressState.TokenState::merchant))
         .toList();
   }
 
   @Override
   public void close() {
-    declared.values().forEach(BearerToken::close);
-    undeclared.asMap().values().forEach(BearerToken::close);
+    declared.values().forEach(TokenSource::close);
+    undeclared.asMap().values().forEach(TokenSource::close);
   }
 
   /** Token calls pass no breaker: an open direct lane must not stop authorisations. */
-  private BearerToken create(
+  private TokenSource create(
       String merchant, Account account, OAuthGrant grant, boolean isDeclared) {
     String acquirer = account.acquirer().name();
-    return new BearerToken(
+    return new TokenSource(
         () ->
-            gate.send(new Trip(merchant, null, acquirer, budget), Requests.direct(grant.request())),
+            enforcer.send(
+                new CallContext(merchant, null, acquirer, budget),
+                OutboundRequests.direct(grant.request())),
         rejection -> {
           if (isDeclared) {
             alerts.raise(
@@ -132,9 +134,9 @@ final class TokenCache implements AutoCloseable {
         isDeclared);
   }
 
-  private Key key(Account account, OAuthGrant grant) {
+  private GrantKey key(Account account, OAuthGrant grant) {
     String acquirer = account.acquirer().name();
-    return new Key(
+    return new GrantKey(
         grant.request().url(),
         grant.client(),
         grant.secret(),

@@ -27,27 +27,25 @@ import reactor.netty.http.client.HttpClientRequest;
 final class Transmission {
   static final int MAX_REPLY_BYTES = 2 << 20;
 
-  private enum State {
+  private enum Progress {
     WAITING,
     SENT,
     ABANDONED
   }
 
-  private final Request request;
+  private final OutboundRequest request;
   private final Target target;
   private final @Nullable Target forwardTo;
-  private final long deadline;
-  private final AtomicReference<State> state = new AtomicReference<>(State.WAITING);
+  private final Deadline sendBy;
+  private final AtomicReference<Progress> state = new AtomicReference<>(Progress.WAITING);
   private volatile @Nullable InetAddress peer;
 
-  /**
-   * @param deadline as {@link System#nanoTime} counts
-   */
-  Transmission(Request request, Target target, @Nullable Target forwardTo, long deadline) {
+  Transmission(
+      OutboundRequest request, Target target, @Nullable Target forwardTo, Deadline sendBy) {
     this.request = request;
     this.target = target;
     this.forwardTo = forwardTo;
-    this.deadline = deadline;
+    this.sendBy = sendBy;
   }
 
   static final class ReplyTooLarge extends RuntimeException {
@@ -59,13 +57,13 @@ final class Transmission {
   }
 
   /** Host and path go to the client apart, so nothing parses the URL a second time. */
-  static HttpClient aimed(HttpClient client, Target target) {
+  static HttpClient addressedTo(HttpClient client, Target target) {
     InetSocketAddress unresolved = InetSocketAddress.createUnresolved(target.host(), target.port());
     return client.remoteAddress(() -> unresolved);
   }
 
   Mono<Reply> over(HttpClient client) {
-    return aimed(client, target)
+    return addressedTo(client, target)
         .request(HttpMethod.valueOf(request.method()))
         .uri(target.pathAndQuery())
         .send(this::write)
@@ -84,7 +82,7 @@ final class Transmission {
 
   /** Makes sure that nothing leaves from now on, and tells whether something may have already. */
   boolean abandon() {
-    return state.compareAndExchange(State.WAITING, State.ABANDONED) == State.SENT;
+    return state.compareAndExchange(Progress.WAITING, Progress.ABANDONED) == Progress.SENT;
   }
 
   /** The address that the request went to; null if none, or if an outbound proxy chose it. */
@@ -101,14 +99,14 @@ final class Transmission {
             .set(HttpHeaderNames.ACCEPT, "application/json");
     request.headers().forEach((name, value) -> headers.set(name, value.strip()));
     if (forwardTo != null) {
-      headers.set(Request.FORWARD + "To", forwardTo.url());
+      headers.set(OutboundRequest.FORWARD + "To", forwardTo.url());
     }
     Channel channel = ((Connection) head).channel();
     if (!channel.isActive()) {
       return Mono.error(new ClosedChannelException());
     }
-    // The time-out's own thread may be late, and the ledger's lease ends with the deadline.
-    if (System.nanoTime() - deadline >= 0 || !state.compareAndSet(State.WAITING, State.SENT)) {
+    // The timer's thread may be late, so the deadline is checked again just before the write.
+    if (sendBy.hasPassed() || !state.compareAndSet(Progress.WAITING, Progress.SENT)) {
       return Mono.error(new TimeoutException());
     }
     if (Tunnel.destination(channel) instanceof InetSocketAddress destination) {

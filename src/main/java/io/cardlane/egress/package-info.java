@@ -1,6 +1,4 @@
-/**
- * The only way out: every outbound call is decided by the allowlist, audited and then made here.
- */
+/** Every outbound call is decided by the allowlist, audited and then made here. */
 @NullMarked
 package io.cardlane.egress;
 

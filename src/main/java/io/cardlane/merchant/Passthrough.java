@@ -9,6 +9,7 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Accounts;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -95,10 +97,11 @@ final class Passthrough {
             .toList();
     Merchant merchant = new Merchant("passthrough:" + pair.key(), routes);
     Account account = routes.get(0).account();
-    Exchange probe =
-        account.acquirer().adapter().probe(new Caller(account.credentials(), clock.instant()));
+    Supplier<Exchange> probe =
+        () ->
+            account.acquirer().adapter().probe(new Caller(account.credentials(), clock.instant()));
     return egress
-        .run(new Egress.Errand(merchant.id(), null, "probe", account, null), probe)
+        .run(new OutboundCall(merchant.id(), null, "probe", account, null), probe)
         .flatMap(result -> conclude(pair, merchant, result.outcome()));
   }
 

@@ -3,12 +3,13 @@ package io.cardlane.payment;
 import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Exchange;
-import io.cardlane.audit.AuditEvent;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.model.Outcome;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -37,7 +38,9 @@ final class Calls {
         .declared(turn.key.merchant(), call.binding())
         .map(
             account ->
-                parts.egress().prepare(errand(turn.key, call, account), exchange(call, account)))
+                parts
+                    .egress()
+                    .prepare(outbound(turn.key, call, account), () -> exchange(call, account)))
         .orElse(null);
   }
 
@@ -58,22 +61,18 @@ final class Calls {
     }
     Effect.Call call = (Effect.Call) effect;
     if (prepared != null) {
-      return inTime(call, prepared);
+      return prepared.send(Duration.between(clock.instant(), call.notAfter()));
     }
     return Mono.justOrEmpty(
             known.stream().map(Route::account).filter(call.binding()::isAt).findFirst())
         .switchIfEmpty(parts.accounts().find(key.merchant(), call.binding()))
         .flatMap(
             account ->
-                inTime(
-                    call,
-                    new Egress.Prepared(
-                        List.of(),
-                        Mono.defer(
-                            () ->
-                                parts
-                                    .egress()
-                                    .run(errand(key, call, account), exchange(call, account))))))
+                clock.instant().isBefore(call.notAfter())
+                    ? parts
+                        .egress()
+                        .run(outbound(key, call, account), () -> exchange(call, account))
+                    : Mono.just(notSent(Outcome.Cause.UNAVAILABLE, TOO_LATE)))
         .defaultIfEmpty(
             notSent(
                 Outcome.Cause.CREDENTIALS,
@@ -85,36 +84,13 @@ final class Calls {
             notSent(Outcome.Cause.UNAVAILABLE, "the ledger is unavailable"));
   }
 
-  private Mono<Egress.Result> inTime(Effect.Call call, Egress.Prepared prepared) {
-    if (clock.instant().isBefore(call.notAfter())) {
-      return prepared.result();
-    }
-    prepared.records().stream()
-        .findFirst()
-        .ifPresent(
-            record ->
-                parts
-                    .audit()
-                    .record(
-                        new AuditEvent.Completed(record.callId(), null, "not sent: " + TOO_LATE)));
-    return Mono.just(notSent(Outcome.Cause.UNAVAILABLE, TOO_LATE));
-  }
-
   private Exchange exchange(Effect.Call call, Account account) {
-    try {
-      return call.exchange()
-          .apply(account.acquirer().adapter(), new Caller(account.credentials(), clock.instant()));
-    } catch (RuntimeException fault) {
-      // Its message may quote what the adapter was building.
-      return Exchange.done(
-          new Outcome.NotSent(
-              Outcome.Cause.CREDENTIALS,
-              "the adapter could not build the call: " + fault.getClass().getSimpleName()));
-    }
+    return call.exchange()
+        .apply(account.acquirer().adapter(), new Caller(account.credentials(), clock.instant()));
   }
 
-  private static Egress.Errand errand(PaymentKey key, Effect.Call call, Account account) {
-    return new Egress.Errand(key.merchant(), key.paymentId(), call.step(), account, call.proxy());
+  private static OutboundCall outbound(PaymentKey key, Effect.Call call, Account account) {
+    return new OutboundCall(key.merchant(), key.paymentId(), call.step(), account, call.proxy());
   }
 
   private static Egress.Result notSent(Outcome.Cause cause, String reason) {

@@ -111,7 +111,8 @@ final class Webhooks {
           .acquirer()
           .adapter()
           .read(new Caller(account.credentials(), books.now()), webhook);
-    } catch (RuntimeException fault) {
+    } catch (RuntimeException | LinkageError | StackOverflowError fault) {
+      parts.egress().adapterFailed(account.acquirer().name(), fault);
       return new Webhook.Malformed("the body is not a webhook of this acquirer");
     }
   }

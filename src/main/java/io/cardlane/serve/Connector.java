@@ -1,5 +1,6 @@
 package io.cardlane.serve;
 
+import io.cardlane.acquirer.Acquirer;
 import io.cardlane.allowlist.LivePolicy;
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
@@ -11,6 +12,7 @@ import io.cardlane.config.AdminSettings;
 import io.cardlane.config.Settings;
 import io.cardlane.console.Console;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.EgressRegistries;
 import io.cardlane.egress.HttpEgress;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.merchant.MerchantSettings;
@@ -88,10 +90,11 @@ public final class Connector implements AutoCloseable {
         teardown.closing(
             new HttpEgress(
                 settings.egress(),
+                settings.acquirers().stream().map(Acquirer::name).toList(),
                 policy,
                 event -> ledger().audit().record(event),
                 alerts,
-                metrics.registry(),
+                EgressRegistries.standalone(metrics.registry()),
                 clock));
 
     followAllowlist(ledger().audit());

@@ -30,8 +30,6 @@ final class LogLine {
       Pattern.compile("(?=.*[A-Fa-f])\\p{XDigit}{8}(-?\\p{XDigit}{4}){3}-?\\p{XDigit}{12}");
 
   private static final Pattern BARE = Pattern.compile("[^\\s\"=]+");
-  private static final int MAX_CAUSES = 8;
-  private static final int MAX_FRAMES = 30;
 
   private LogLine() {}
 
@@ -93,14 +91,13 @@ final class LogLine {
   private static List<String> trace(ILoggingEvent event) {
     List<String> lines = new ArrayList<>();
     IThrowableProxy error = event.getThrowableProxy();
-    for (int depth = 0; error != null && depth < MAX_CAUSES; depth++, error = error.getCause()) {
+    for (int depth = 0; error != null; depth++, error = error.getCause()) {
       lines.add(
           (depth == 0 ? "" : "caused by ")
               + error.getClassName()
               + ": "
               + Masking.clean(String.valueOf(error.getMessage())));
       Stream.of(error.getStackTraceElementProxyArray())
-          .limit(MAX_FRAMES)
           .map(StackTraceElementProxy::getSTEAsString)
           .forEach(frame -> lines.add("  " + frame));
     }

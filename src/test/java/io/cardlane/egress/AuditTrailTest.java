@@ -56,7 +56,7 @@ class AuditTrailTest extends EgressRig {
     assertThat(audited).isEmpty();
     assertThat(fence.attempts).isEmpty();
 
-    assertApproved(prepared.result().block(PATIENCE).outcome());
+    assertApproved(prepared.send(PATIENCE).block(PATIENCE).outcome());
 
     assertThat(audited)
         .containsExactly(
@@ -68,7 +68,7 @@ class AuditTrailTest extends EgressRig {
     Egress.Prepared prepared = prepare();
     add(allow("secure", Lane.SECURE, api("/v2/charges")));
 
-    assertThat(prepared.result().block(PATIENCE).outcome().label()).isEqualTo("not-sent");
+    assertThat(prepared.send(PATIENCE).block(PATIENCE).outcome().label()).isEqualTo("not-sent");
 
     assertThat(fence.attempts).isEmpty();
     assertThat(audited)
@@ -82,7 +82,8 @@ class AuditTrailTest extends EgressRig {
 
   private Egress.Prepared prepare() {
     return egress()
-        .prepare(new Egress.Errand("store", "P1", "authorize", account, secureProxy()), charge());
+        .prepare(
+            new OutboundCall("store", "P1", "authorize", account, secureProxy()), this::charge);
   }
 
   @Test

@@ -37,7 +37,7 @@ class BreakersTest extends EgressRig {
     assertThat(gateway.seen).hasSize(4);
     assertThat(alerts).containsExactly(Alert.BREAKER_OPEN);
     assertThat(egress().state().breakers())
-        .contains(new EgressState.Breaker("bank", Lane.SECURE, "open", 100, 0));
+        .contains(new EgressState.BreakerState("bank", Lane.SECURE, "open", 100, 0));
     assertThat(
             meters
                 .get("cardlane.egress.breaker.open")
@@ -143,7 +143,7 @@ class BreakersTest extends EgressRig {
     results.forEach(result -> assertApproved(result.join().outcome()));
   }
 
-  private EgressState.Breaker directLane() {
+  private EgressState.BreakerState directLane() {
     return egress().state().breakers().stream()
         .filter(lane -> lane.lane() == Lane.DIRECT)
         .findFirst()

@@ -139,11 +139,11 @@ class ClientsTest extends EgressRig {
     assertNotSent(run(signedCharge()), POLICY, "HTTP 400");
     gateway.on("/pay/hidden/tokens", Peer.json(200, "{\"tokens\":[]}"));
     assertNotSent(run(signedCharge()), UNAVAILABLE, "no custom token");
-    Egress.Errand noUrl =
-        new Egress.Errand(
+    OutboundCall noUrl =
+        new OutboundCall(
             "store", "P1", "test", account, new SecureProxy(secureProxy().url(), null));
     assertNotSent(
-        egress().run(noUrl, signedCharge()).block(PATIENCE).outcome(),
+        egress().run(noUrl, this::signedCharge).block(PATIENCE).outcome(),
         POLICY,
         "secureProxyTokensURL");
 

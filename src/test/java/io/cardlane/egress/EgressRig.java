@@ -78,6 +78,9 @@ abstract class EgressRig {
   EgressSettings.OutboundProxy outboundProxy;
   Map<String, IdentityFiles> clientCertificates = Map.of();
   Account account = account("bank", null, "secret");
+  List<String> declaredAcquirers = List.of();
+  EgressRegistries registries = EgressRegistries.standalone(meters);
+  Clock clock = Clock.systemUTC();
   private HttpEgress egress;
 
   @BeforeEach
@@ -131,12 +134,13 @@ abstract class EgressRig {
           keep(
               new HttpEgress(
                   settings,
+                  declaredAcquirers,
                   () -> policy,
                   audit,
                   (alert, message) -> alerts.add(alert),
-                  meters,
-                  Clock.systemUTC(),
-                  new Network(this::lookUp, channel -> channel.pipeline().addFirst(fence))));
+                  registries,
+                  clock,
+                  new NetworkHooks(this::lookUp, channel -> channel.pipeline().addFirst(fence))));
     }
     return egress;
   }
@@ -223,7 +227,11 @@ abstract class EgressRig {
   }
 
   Mono<Egress.Result> start(Account as, Exchange exchange) {
-    return egress().run(new Egress.Errand("store", "P1", "test", as, secureProxy()), exchange);
+    return egress().run(callAs(as), () -> exchange);
+  }
+
+  OutboundCall callAs(Account as) {
+    return new OutboundCall("store", "P1", "test", as, secureProxy());
   }
 
   Outcome run(Exchange exchange) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.acquirer.DirectCall;
 import io.cardlane.acquirer.Exchange;
-import io.cardlane.acquirer.Reply;
 import io.cardlane.allowlist.AddressRule;
 import io.cardlane.allowlist.Target;
 import io.cardlane.model.Outcome;
@@ -14,8 +13,6 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOption;
 import java.time.Duration;
-import java.util.List;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Sinks;
 import reactor.netty.NettyPipeline;
@@ -43,7 +40,7 @@ class FailuresTest extends EgressRig {
   @Test
   void reactorNettysOwnRetryIsOff() {
     try (Connections connections =
-        new Connections(EgressSettings.DEFAULTS, Network.system(), (alert, message) -> {})) {
+        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), (alert, message) -> {})) {
       assertThat(
               connections
                   .client(Target.parse("http://127.0.0.1/"), AddressRule.NONE, null)
@@ -119,27 +116,6 @@ class FailuresTest extends EgressRig {
     assertUnknown(run(new Exchange.Secure(chargeCall(), reply -> refused)), "no direct entry");
     assertThat(run(new Exchange.Direct(DirectCall.query("GET", api("/v1/x")), reply -> refused)))
         .isInstanceOf(Outcome.NotSent.class);
-  }
-
-  @Test
-  void anAdaptersExceptionIsUnknownAndItsMessageGoesNowhere() {
-    for (Function<Reply, Outcome> faulty :
-        List.<Function<Reply, Outcome>>of(
-            reply -> {
-              throw new IllegalStateException("4111111111111111");
-            },
-            reply -> {
-              throw new NoSuchMethodError("4111111111111111");
-            },
-            reply -> {
-              throw new AssertionError("4111111111111111");
-            })) {
-      Outcome outcome = run(Exchange.send(chargeCall(), faulty));
-
-      assertUnknown(outcome, "the adapter failed");
-      assertThat(outcome.toString()).doesNotContain("4111");
-    }
-    assertThat(egress().state().breakers()).allMatch(lane -> lane.inFlight() == 0);
   }
 
   @Test

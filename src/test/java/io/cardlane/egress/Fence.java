@@ -9,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -21,6 +22,9 @@ final class Fence extends ChannelOutboundHandlerAdapter {
   final Set<Integer> ownPorts = ConcurrentHashMap.newKeySet();
   final List<SocketAddress> attempts = new CopyOnWriteArrayList<>();
 
+  /** Connections wait here, as behind a firewall that answers late. */
+  volatile CompletableFuture<Void> open = CompletableFuture.completedFuture(null);
+
   @Override
   public void connect(
       ChannelHandlerContext context,
@@ -32,7 +36,7 @@ final class Fence extends ChannelOutboundHandlerAdapter {
         && !to.isUnresolved()
         && to.getAddress().getHostAddress().equals("127.0.0.1")
         && ownPorts.contains(to.getPort())) {
-      context.connect(remote, local, promise);
+      open.thenRun(() -> context.connect(remote, local, promise));
     } else {
       promise.setFailure(new ConnectException("stopped by the test's fence"));
     }

@@ -313,12 +313,12 @@ class ForbiddenDestinationsTest extends EgressRig {
   }
 
   private List<Outcome> onEveryLane(String url) {
-    Egress.Errand viaUrl =
-        new Egress.Errand("store", "P1", "test", account, new SecureProxy(new Secret(url), null));
+    OutboundCall viaUrl =
+        new OutboundCall("store", "P1", "test", account, new SecureProxy(new Secret(url), null));
     return List.of(
         run(command(url)),
         run(Exchange.send(new SecureCall(url, Body.json(Body.object())), EgressRig::read)),
-        egress().run(viaUrl, charge()).block(PATIENCE).outcome(),
+        egress().run(viaUrl, this::charge).block(PATIENCE).outcome(),
         egress()
             .callBack("store", "P1", new Secret(url), new byte[1], true)
             .block(PATIENCE)

@@ -90,11 +90,21 @@ class OutboundProxyTest extends EgressRig {
   @Test
   void withoutATunnelACallIsNotSent() {
     status = "407 Proxy Authentication Required";
-    assertNotSent(run(refund()), UNAVAILABLE, "did not open a tunnel");
+    assertTimelineAndOutcomeSay("wants a valid user and password (HTTP 407)");
+    status = "403 Forbidden";
+    assertTimelineAndOutcomeSay("forbids this destination (HTTP 403)");
+    status = "502 Bad Gateway";
+    assertTimelineAndOutcomeSay("did not open a tunnel");
 
     fence.ownPorts.remove(proxy.getLocalPort());
     assertNotSent(run(refund()), UNAVAILABLE, "no connection to the outbound proxy");
     assertThat(acquirer.connections).hasValue(0);
+  }
+
+  private void assertTimelineAndOutcomeSay(String text) {
+    Egress.Result result = start(account, refund()).block(PATIENCE);
+    assertNotSent(result.outcome(), UNAVAILABLE, text);
+    assertThat(result.hops()).singleElement().asString().contains(text);
   }
 
   private void use(Resolver resolver) {

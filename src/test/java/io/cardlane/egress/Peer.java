@@ -2,6 +2,9 @@ package io.cardlane.egress;
 
 import io.cardlane.certs.DevAuthority;
 import io.cardlane.certs.Identity;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
@@ -13,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
@@ -38,6 +42,10 @@ final class Peer implements AutoCloseable {
 
   final List<Seen> seen = Collections.synchronizedList(new ArrayList<>());
   final AtomicInteger connections = new AtomicInteger();
+
+  /** A new connection's bytes, and so its TLS handshake, wait for this. */
+  volatile CompletableFuture<Void> reading = CompletableFuture.completedFuture(null);
+
   private final Map<String, Answer> answers = new ConcurrentHashMap<>();
   private final DisposableServer server;
 
@@ -47,7 +55,7 @@ final class Peer implements AutoCloseable {
         HttpServer.create()
             .host("127.0.0.1")
             .port(0)
-            .doOnChannelInit((observer, channel, remote) -> connections.incrementAndGet())
+            .doOnChannelInit((observer, channel, remote) -> accept(channel))
             .handle(
                 (request, response) ->
                     request
@@ -122,6 +130,22 @@ final class Peer implements AutoCloseable {
   @Override
   public void close() {
     server.disposeNow(Duration.ofSeconds(30));
+  }
+
+  private void accept(Channel channel) {
+    connections.incrementAndGet();
+    CompletableFuture<Void> start = reading;
+    if (!start.isDone()) {
+      channel
+          .pipeline()
+          .addFirst(
+              new ChannelInboundHandlerAdapter() {
+                @Override
+                public void channelRead(ChannelHandlerContext context, Object bytes) {
+                  start.thenRun(() -> context.fireChannelRead(bytes).fireChannelReadComplete());
+                }
+              });
+    }
   }
 
   private static String clientOf(Connection connection) {

@@ -37,7 +37,7 @@ class TlsTest extends EgressRig {
     assertApproved(run(refundAt(peer(Peer.tls(SERVER).protocols("TLSv1.2")))));
 
     try (Connections connections =
-        new Connections(EgressSettings.DEFAULTS, Network.system(), (alert, message) -> {})) {
+        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), (alert, message) -> {})) {
       var context =
           connections
               .client(Target.parse(api("/")), AddressRule.NONE, null)

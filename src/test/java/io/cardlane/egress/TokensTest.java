@@ -106,8 +106,8 @@ class TokensTest extends EgressRig {
   @Test
   void aFailingEndpointDoesNotDropAValidToken() {
     AtomicInteger calls = new AtomicInteger();
-    BearerToken token =
-        new BearerToken(
+    TokenSource token =
+        new TokenSource(
             () ->
                 Mono.just(
                     calls.incrementAndGet() == 1
@@ -124,8 +124,8 @@ class TokensTest extends EgressRig {
     token.renew();
 
     assertThat(token.problem()).contains("HTTP 503");
-    assertThat(token.get(PATIENCE).block().value()).isEqualTo(new Secret("t1"));
-    assertThat(token.current().remaining()).isGreaterThan(Duration.ofMinutes(50));
+    assertThat(token.get(Deadline.after(PATIENCE)).block().value()).isEqualTo(new Secret("t1"));
+    assertThat(token.current().usableUntil().remaining()).isGreaterThan(Duration.ofMinutes(50));
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.ledger.Database;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.ledger.StoreSettings;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -195,7 +197,17 @@ class ProofsAndCodesTest {
     Mono<Outcome> reply = Mono.never();
 
     @Override
-    public Mono<Result> run(Errand errand, Exchange exchange) {
+    public Prepared prepare(OutboundCall call, Supplier<Exchange> exchange) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void adapterFailed(String acquirer, Throwable fault) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Mono<Result> run(OutboundCall call, Supplier<Exchange> exchange) {
       count.incrementAndGet();
       return reply.map(outcome -> new Result(outcome, List.of()));
     }

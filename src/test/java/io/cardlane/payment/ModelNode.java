@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.audit.Audit;
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /** The real {@link Payments} on a simulated network. It can die between any two messages. */
@@ -62,13 +65,38 @@ final class ModelNode implements Egress {
   }
 
   @Override
-  public Mono<Result> run(Errand errand, Exchange exchange) {
+  public Prepared prepare(OutboundCall call, Supplier<Exchange> exchange) {
+    return new Prepared() {
+      @Override
+      public List<AuditEvent.Call> records() {
+        return List.of();
+      }
+
+      @Override
+      public Mono<Result> send(Duration within) {
+        return within.compareTo(Duration.ZERO) > 0
+            ? run(call, exchange)
+            : Mono.just(
+                new Result(
+                    new Outcome.NotSent(
+                        Outcome.Cause.UNAVAILABLE, "its time had passed before it could leave"),
+                    List.of()));
+      }
+    };
+  }
+
+  @Override
+  public void adapterFailed(String acquirer, Throwable fault) {}
+
+  @Override
+  public Mono<Result> run(OutboundCall call, Supplier<Exchange> adapter) {
+    Exchange exchange = adapter.get();
     if (!(exchange instanceof Exchange.Direct direct)) {
       return Mono.just(new Result(((Exchange.Done) exchange).outcome(), List.of()));
     }
     // An operation may linger until its absence counts; an authorisation, for any time at all.
     Instant expires =
-        errand.operation().equals("authorize")
+        call.operation().equals("authorize")
             ? Instant.MAX
             : world.network.clock.instant().plus(world.settings.absentAfter());
     Outcome unknown = new Outcome.Unknown("no reply");
@@ -98,7 +126,7 @@ final class ModelNode implements Egress {
                                   back -> sink.success(back == Fate.DELIVERED ? outcome : unknown)),
                           delay.toMillis(),
                           TimeUnit.MILLISECONDS);
-                    } else if (there == Fate.LOST && errand.operation().equals("authorize")) {
+                    } else if (there == Fate.LOST && call.operation().equals("authorize")) {
                       world.delayedForLong.add(() -> direct.next().apply(null));
                     }
                   });

@@ -15,10 +15,11 @@ import io.cardlane.allowlist.Target;
 import io.cardlane.audit.Audit;
 import io.cardlane.config.Settings;
 import io.cardlane.egress.Dialer;
-import io.cardlane.egress.Egress;
+import io.cardlane.egress.EgressRegistries;
 import io.cardlane.egress.EgressSettings;
 import io.cardlane.egress.HttpEgress;
-import io.cardlane.egress.Trouble;
+import io.cardlane.egress.NetworkFailure;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
@@ -33,6 +34,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -67,10 +69,11 @@ final class AcquirerChecks implements AutoCloseable {
     this.egress =
         new HttpEgress(
             settings.egress(),
+            List.of(),
             () -> policy,
             audit,
             shownAsChecks,
-            new SimpleMeterRegistry(),
+            EgressRegistries.standalone(new SimpleMeterRegistry()),
             clock);
   }
 
@@ -155,12 +158,12 @@ final class AcquirerChecks implements AutoCloseable {
             .map(detail -> Check.ok(step, detail))
             .onErrorResume(
                 error -> {
-                  Trouble trouble = Trouble.of(error);
+                  NetworkFailure failure = NetworkFailure.of(error);
                   return Mono.just(
                       Check.failed(
                           step,
-                          target.authority() + ": " + trouble.words(),
-                          Fixes.of(trouble, acquirer)));
+                          target.authority() + ": " + failure.description(),
+                          Fixes.of(failure, acquirer)));
                 })
             .block());
   }
@@ -186,22 +189,27 @@ final class AcquirerChecks implements AutoCloseable {
     report.accept(judgeClock(acquirer.name(), skew.get()));
   }
 
-  private Check probe(String merchant, Account account, AtomicReference<@Nullable Duration> skew) {
+  private Exchange probeReadingClock(Account account, AtomicReference<@Nullable Duration> skew) {
     Exchange probe =
         account.acquirer().adapter().probe(new Caller(account.credentials(), clock.instant()));
-    if (probe instanceof Exchange.Direct first) {
-      probe =
-          new Exchange.Direct(
-              first.call(),
-              reply -> {
-                reply.header("Date").flatMap(this::skewFrom).ifPresent(skew::set);
-                return first.next().apply(reply);
-              });
+    if (!(probe instanceof Exchange.Direct first)) {
+      return probe;
     }
+    return new Exchange.Direct(
+        first.call(),
+        reply -> {
+          reply.header("Date").flatMap(this::skewFrom).ifPresent(skew::set);
+          return first.next().apply(reply);
+        });
+  }
+
+  private Check probe(String merchant, Account account, AtomicReference<@Nullable Duration> skew) {
     Outcome outcome =
         requireNonNull(
                 egress
-                    .run(new Egress.Errand(merchant, null, "doctor", account, null), probe)
+                    .run(
+                        new OutboundCall(merchant, null, "doctor", account, null),
+                        () -> probeReadingClock(account, skew))
                     .block())
             .outcome();
     String who = merchant + " at " + account.acquirer().name();

@@ -1,16 +1,16 @@
 package io.cardlane.tools.doctor;
 
 import io.cardlane.acquirer.Acquirer;
-import io.cardlane.egress.Trouble;
+import io.cardlane.egress.NetworkFailure;
 import io.cardlane.model.Outcome;
 
 /** What to do about each way in which a call to an acquirer fails. */
 final class Fixes {
   private Fixes() {}
 
-  static String of(Trouble trouble, String acquirer) {
+  static String of(NetworkFailure failure, String acquirer) {
     String urls = "acquirers." + acquirer + ".urls";
-    return switch (trouble) {
+    return switch (failure) {
       case ADDRESS_REFUSED ->
           "the name resolves outside the allowlist entry's `addresses`; if that is intended, add the range there";
       case UNKNOWN_HOST ->
@@ -22,8 +22,12 @@ final class Fixes {
               + urls
               + " and the firewall; behind a company proxy, set outboundProxy";
       case PROXY_UNREACHABLE -> "check outboundProxy.url";
-      case PROXY_REFUSED ->
-          "check outboundProxy.user and password, and that the proxy allows CONNECT to this destination; if it takes only names, set `resolver: proxy`";
+      case PROXY_CREDENTIALS ->
+          "check outboundProxy.user and password; the proxy must take Basic authentication";
+      case PROXY_FORBIDS ->
+          "have the proxy allow CONNECT to this destination; if it takes only names, set `resolver: proxy`";
+      case PROXY_NO_TUNNEL ->
+          "check that outboundProxy.url is an HTTP proxy, and that it can reach this destination";
       case CERTIFICATE_DATES -> "check this machine's clock; if it is right, tell the acquirer";
       case CERTIFICATE_UNTRUSTED ->
           "if the acquirer or your company's proxy uses its own authority, add that PEM file under `trust`";

@@ -17,12 +17,14 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Endpoint;
+import io.cardlane.acquirer.Exchange;
 import io.cardlane.allowlist.Entry;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.audit.Audit;
-import io.cardlane.egress.Egress;
+import io.cardlane.egress.EgressRegistries;
 import io.cardlane.egress.EgressSettings;
 import io.cardlane.egress.HttpEgress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Card;
 import io.cardlane.model.CardToken;
 import io.cardlane.model.Lane;
@@ -121,10 +123,11 @@ final class Bench implements AutoCloseable {
     this.egress =
         new HttpEgress(
             settings,
+            List.of(),
             () -> policy,
             audit,
             (alert, message) -> {},
-            new SimpleMeterRegistry(),
+            EgressRegistries.standalone(new SimpleMeterRegistry()),
             Clock.systemUTC());
   }
 
@@ -223,10 +226,11 @@ final class Bench implements AutoCloseable {
     Account account =
         new Account(new Acquirer("acquirer", adapter, false), asked.credentialsOf(fixtures));
     // As in service, only an authorisation is given a Secure Proxy.
-    Egress.Errand errand =
-        new Egress.Errand(
+    OutboundCall call =
+        new OutboundCall(
             "store", "payment", "case", account, asked.step == Step.AUTHORIZE ? urls : null);
-    Outcome outcome = egress.run(errand, asked.ask(adapter, fixtures, card)).block().outcome();
+    Exchange exchange = asked.ask(adapter, fixtures, card);
+    Outcome outcome = egress.run(call, () -> exchange).block().outcome();
     List<LoggedRequest> requests = new ArrayList<>();
     acquirer.getAllServeEvents().stream()
         .map(event -> event.getRequest())

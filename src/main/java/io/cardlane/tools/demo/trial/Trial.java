@@ -10,7 +10,7 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.config.Settings;
-import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.model.Money;
 import io.cardlane.model.Outcome;
@@ -147,9 +147,9 @@ public final class Trial {
       step("look up", Verdict.SKIPPED, "this adapter has no look-up");
       return;
     }
-    Egress.Errand errand =
-        new Egress.Errand(plan.merchant(), purchase.paymentId(), Wiretap.LOOK_UP, account, null);
-    Outcome found = await(rig.wiretap.run(errand, exchange)).outcome();
+    OutboundCall call =
+        new OutboundCall(plan.merchant(), purchase.paymentId(), Wiretap.LOOK_UP, account, null);
+    Outcome found = await(rig.wiretap.run(call, () -> exchange)).outcome();
     if (found instanceof Outcome.Approved || found instanceof Outcome.Pending) {
       step("look up", Verdict.OK, "found, " + found.label());
     } else if (found instanceof Outcome.Absent

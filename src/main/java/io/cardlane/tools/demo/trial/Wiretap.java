@@ -6,16 +6,20 @@ import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.DirectCall;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Reply;
+import io.cardlane.audit.AuditEvent;
 import io.cardlane.egress.Egress;
+import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Secret;
 import io.cardlane.sandbox.wire.WireRequest;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /** The connector's way out, unchanged, with its direct calls transcribed and its outcomes kept. */
@@ -39,13 +43,37 @@ final class Wiretap implements Egress {
   }
 
   @Override
-  public Mono<Result> run(Errand errand, Exchange exchange) {
+  public Mono<Result> run(OutboundCall call, Supplier<Exchange> exchange) {
+    return keepingOutcome(call, egress.run(call, () -> tapped(exchange.get())));
+  }
+
+  @Override
+  public Prepared prepare(OutboundCall call, Supplier<Exchange> exchange) {
+    Prepared prepared = egress.prepare(call, () -> tapped(exchange.get()));
+    return new Prepared() {
+      @Override
+      public List<AuditEvent.Call> records() {
+        return prepared.records();
+      }
+
+      @Override
+      public Mono<Result> send(Duration within) {
+        return keepingOutcome(call, prepared.send(within));
+      }
+    };
+  }
+
+  @Override
+  public void adapterFailed(String acquirer, Throwable fault) {
+    egress.adapterFailed(acquirer, fault);
+  }
+
+  private Mono<Result> keepingOutcome(OutboundCall call, Mono<Result> result) {
     CompletableFuture<Result> outcome = new CompletableFuture<>();
-    if (errand.paymentId() != null && !errand.operation().equals(LOOK_UP)) {
-      commands.put(errand.paymentId(), outcome);
+    if (call.paymentId() != null && !call.operation().equals(LOOK_UP)) {
+      commands.put(call.paymentId(), outcome);
     }
-    return egress
-        .run(errand, tapped(exchange))
+    return result
         .doOnNext(outcome::complete)
         .doFinally(
             signal ->

@@ -18,8 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The breaker and bulkhead of one acquirer's lane. */
-final class Guard {
-  private static final Logger LOG = LoggerFactory.getLogger(Guard.class);
+final class LaneBreaker {
+  private static final Logger LOG = LoggerFactory.getLogger(LaneBreaker.class);
   private static final int TRIAL_CALLS = 3;
 
   private final String acquirer;
@@ -29,39 +29,51 @@ final class Guard {
   private final AtomicInteger openings = new AtomicInteger();
 
   /** What a call says of the acquirer's health. */
-  enum Verdict {
+  enum CallHealth {
     HEALTHY,
     FAILING,
-    NOTHING
+    INCONCLUSIVE
   }
 
-  Guard(String acquirer, Lane lane, EgressSettings settings, Alerts alerts) {
+  LaneBreaker(
+      String acquirer,
+      Lane lane,
+      EgressSettings settings,
+      EgressRegistries registries,
+      Alerts alerts) {
     EgressSettings.Breaker limits = settings.breaker();
     String name = acquirer + " (" + lane.label() + " lane)";
+    String registeredName = "cardlane-" + acquirer + "-" + lane.label();
     this.acquirer = acquirer;
     this.lane = lane;
     this.bulkhead =
-        Bulkhead.of(
-            name,
-            BulkheadConfig.custom()
-                .maxConcurrentCalls(settings.maxConcurrentCalls())
-                .maxWaitDuration(Duration.ZERO)
-                .fairCallHandlingStrategyEnabled(false)
-                .build());
+        registries
+            .bulkheads()
+            .bulkhead(
+                registeredName,
+                BulkheadConfig.custom()
+                    .maxConcurrentCalls(settings.maxConcurrentCalls())
+                    .maxWaitDuration(Duration.ZERO)
+                    .fairCallHandlingStrategyEnabled(false)
+                    .build());
     this.breaker =
-        CircuitBreaker.of(
-            name,
-            CircuitBreakerConfig.custom()
-                .slidingWindow(
-                    limits.window(),
-                    limits.window(),
-                    SlidingWindowType.COUNT_BASED,
-                    SlidingWindowSynchronizationStrategy.LOCK_FREE)
-                .failureRateThreshold(limits.failureRate())
-                .waitDurationInOpenState(limits.openFor())
-                .automaticTransitionFromOpenToHalfOpenEnabled(true)
-                .permittedNumberOfCallsInHalfOpenState(Math.min(TRIAL_CALLS, limits.window()))
-                .build());
+        registries
+            .breakers()
+            .circuitBreaker(
+                registeredName,
+                CircuitBreakerConfig.custom()
+                    .slidingWindow(
+                        limits.window(),
+                        limits.window(),
+                        SlidingWindowType.COUNT_BASED,
+                        SlidingWindowSynchronizationStrategy.LOCK_FREE)
+                    .failureRateThreshold(limits.failureRate())
+                    // A slow call fails by its deadline, and by nothing else.
+                    .slowCallDurationThreshold(settings.callBudget().multipliedBy(2))
+                    .waitDurationInOpenState(limits.openFor())
+                    .automaticTransitionFromOpenToHalfOpenEnabled(true)
+                    .permittedNumberOfCallsInHalfOpenState(Math.min(TRIAL_CALLS, limits.window()))
+                    .build());
     breaker
         .getEventPublisher()
         .onStateTransition(
@@ -87,34 +99,34 @@ final class Guard {
    */
   Permit enter() {
     if (!bulkhead.tryAcquirePermission()) {
-      throw new CallFailure(
-          CallFailure.Kind.HELD_BACK, "too many calls are waiting at " + acquirer);
+      throw new CallFailure(FailureKind.HELD_BACK, "too many calls are waiting at " + acquirer);
     }
     if (!breaker.tryAcquirePermission()) {
       bulkhead.releasePermission();
-      throw new CallFailure(CallFailure.Kind.HELD_BACK, "the breaker of " + acquirer + " is open");
+      throw new CallFailure(FailureKind.HELD_BACK, "the breaker of " + acquirer + " is open");
     }
     return new Permit();
   }
 
-  EgressState.Breaker state() {
+  EgressState.BreakerState state() {
     CircuitBreaker.Metrics calls = breaker.getMetrics();
-    Bulkhead.Metrics places = bulkhead.getMetrics();
-    return new EgressState.Breaker(
+    Bulkhead.Metrics slots = bulkhead.getMetrics();
+    return new EgressState.BreakerState(
         acquirer,
         lane,
         breaker.getState().name().toLowerCase(Locale.ROOT).replace('_', '-'),
         100 * calls.getNumberOfFailedCalls() / Math.max(1, calls.getNumberOfBufferedCalls()),
-        places.getMaxAllowedConcurrentCalls() - places.getAvailableConcurrentCalls());
+        slots.getMaxAllowedConcurrentCalls() - slots.getAvailableConcurrentCalls());
   }
 
   /** A place in the bulkhead. Only the first {@link #leave} counts. */
   final class Permit {
     private final int openingsBefore = openings.get();
     private final boolean trial = breaker.getState() != CircuitBreaker.State.CLOSED;
+    private final long started = System.nanoTime();
     private final AtomicBoolean left = new AtomicBoolean();
 
-    void leave(Verdict verdict) {
+    void leave(CallHealth health) {
       if (left.getAndSet(true)) {
         return;
       }
@@ -124,12 +136,13 @@ final class Guard {
       if (!trial && openings.get() != openingsBefore) {
         return;
       }
-      switch (verdict) {
-        case HEALTHY -> breaker.onSuccess(0, TimeUnit.NANOSECONDS);
+      long nanos = System.nanoTime() - started;
+      switch (health) {
+        case HEALTHY -> breaker.onSuccess(nanos, TimeUnit.NANOSECONDS);
         case FAILING ->
             breaker.onError(
-                0, TimeUnit.NANOSECONDS, new CallFailure(CallFailure.Kind.LOST, "failed"));
-        case NOTHING -> breaker.releasePermission();
+                nanos, TimeUnit.NANOSECONDS, new CallFailure(FailureKind.LOST, "failed"));
+        case INCONCLUSIVE -> breaker.releasePermission();
       }
     }
   }

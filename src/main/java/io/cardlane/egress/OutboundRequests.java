@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Turns each kind of call into a request, and refuses with a {@link CallFailure} what must not
  * leave.
  */
-final class Requests {
+final class OutboundRequests {
   private static final String JSON = "application/json";
   private static final String FORM = "application/x-www-form-urlencoded";
 
@@ -45,9 +45,9 @@ final class Requests {
   /** Secure Proxy passes these on as they are; every other header needs its prefix. */
   private static final Set<String> UNPREFIXED = Set.of("accept", "content-type", "user-agent");
 
-  private Requests() {}
+  private OutboundRequests() {}
 
-  static Request direct(DirectCall call) {
+  static OutboundRequest direct(DirectCall call) {
     Map<String, String> headers = new LinkedHashMap<>();
     Body body = call.body();
     String text = body == null ? null : body.text();
@@ -64,7 +64,7 @@ final class Requests {
     if (marked) {
       throw refusal("a direct call cannot carry a card token");
     }
-    return new Request(
+    return new OutboundRequest(
         Lane.DIRECT,
         call.method().toUpperCase(Locale.ROOT),
         call.url(),
@@ -74,7 +74,7 @@ final class Requests {
         call.movesMoney());
   }
 
-  static Request secure(SecureCall call, @Nullable SecureProxy proxy) {
+  static OutboundRequest secure(SecureCall call, @Nullable SecureProxy proxy) {
     if (proxy == null) {
       throw refusal("a secure call needs the secureProxyUrl of a Create request");
     }
@@ -88,10 +88,11 @@ final class Requests {
                 throw refusal("Secure Proxy takes only " + JSON + " and " + FORM);
               }
               if (isToBeSent(name, value, call.url())) {
-                headers.put(UNPREFIXED.contains(lower) ? name : Request.FORWARD + name, value);
+                headers.put(
+                    UNPREFIXED.contains(lower) ? name : OutboundRequest.FORWARD + name, value);
               }
             });
-    return new Request(
+    return new OutboundRequest(
         Lane.PROXY,
         "POST",
         proxy.url().reveal(),
@@ -101,7 +102,7 @@ final class Requests {
         true);
   }
 
-  static Request customToken(Exchange.CustomToken token, @Nullable SecureProxy proxy) {
+  static OutboundRequest customToken(Exchange.CustomToken token, @Nullable SecureProxy proxy) {
     Secret url = proxy == null ? null : proxy.tokensUrl();
     if (url == null) {
       throw refusal(
@@ -109,7 +110,7 @@ final class Requests {
     }
     ObjectNode body = Body.object();
     body.putArray("tokens").addObject().put("name", token.name()).set("value", token.expression());
-    return new Request(
+    return new OutboundRequest(
         Lane.PROXY,
         "POST",
         url.reveal(),
@@ -119,16 +120,16 @@ final class Requests {
         false);
   }
 
-  static Request callback(
+  static OutboundRequest callback(
       Secret url, byte[] json, EgressSettings.@Nullable GatewayCredentials credentials) {
     Map<String, String> headers = new LinkedHashMap<>();
     headers.put("Content-Type", JSON);
     if (credentials != null) {
       headers.put("X-VTEX-API-AppKey", credentials.appKey().reveal());
       headers.put("X-VTEX-API-AppToken", credentials.appToken().reveal());
-      headers.forEach(Requests::requireOneLine);
+      headers.forEach(OutboundRequests::requireOneLine);
     }
-    return new Request(Lane.CALLBACK, "POST", url.reveal(), null, headers, json, false);
+    return new OutboundRequest(Lane.CALLBACK, "POST", url.reveal(), null, headers, json, false);
   }
 
   static boolean fitsHeader(String value) {
@@ -188,6 +189,6 @@ final class Requests {
   }
 
   private static CallFailure refusal(String reason) {
-    return new CallFailure(CallFailure.Kind.REFUSED, reason);
+    return new CallFailure(FailureKind.REFUSED, reason);
   }
 }

@@ -1,6 +1,7 @@
 package io.cardlane.egress;
 
 import io.cardlane.model.Lane;
+import io.cardlane.model.Secret;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param forwardTo the acquirer's URL, when Secure Proxy is to forward the call
  */
 @SuppressWarnings("ArrayRecordComponent") // Requests are never compared.
-record Request(
+record OutboundRequest(
     Lane lane,
     String method,
     String url,
@@ -22,15 +23,12 @@ record Request(
     boolean movesMoney) {
   static final String FORWARD = "X-PROVIDER-Forward-";
 
-  /** The lane that breakers, metrics and timelines show. */
-  Lane visibleLane() {
-    return forwardTo == null ? lane : Lane.SECURE;
-  }
-
-  Request withBearer(String token) {
+  OutboundRequest withBearer(Secret token) {
     Map<String, String> more = new LinkedHashMap<>(headers);
-    more.put(forwardTo == null ? "Authorization" : FORWARD + "Authorization", "Bearer " + token);
-    return new Request(lane, method, url, forwardTo, more, body, movesMoney);
+    more.put(
+        forwardTo == null ? "Authorization" : FORWARD + "Authorization",
+        "Bearer " + token.reveal());
+    return new OutboundRequest(lane, method, url, forwardTo, more, body, movesMoney);
   }
 
   @Override

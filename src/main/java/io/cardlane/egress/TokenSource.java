@@ -13,9 +13,11 @@ import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
 
 /** One OAuth client's token: fetched once for all who wait, and renewed before it expires. */
-final class BearerToken {
+final class TokenSource {
   private static final Duration ASSUMED_LIFE = Duration.ofMinutes(5);
   private static final Duration LONGEST_LIFE = Duration.ofDays(1);
   private static final Duration LONGEST_MARGIN = Duration.ofSeconds(30);
@@ -26,29 +28,23 @@ final class BearerToken {
 
   private static final Backoff AFTER_FAILURE =
       new Backoff(Duration.ofMillis(100), Duration.ofSeconds(1));
-  private static final Backoff UNASKED = new Backoff(Duration.ofMillis(250), Duration.ofMinutes(5));
+  private static final Backoff IN_BACKGROUND =
+      new Backoff(Duration.ofMillis(250), Duration.ofMinutes(5));
 
   private final Supplier<Mono<Reply>> endpoint;
   private final Consumer<CallFailure> onRejection;
   private final boolean declared;
 
-  private volatile @Nullable Lease lease;
+  private volatile @Nullable AccessToken token;
   private volatile boolean usedSinceFetch;
-  private @Nullable Mono<Lease> fetch;
+  private @Nullable Mono<AccessToken> fetch;
   private @Nullable CallFailure failure;
   private int failures;
   private long retryAt;
   private Disposable renewal = Disposables.disposed();
   private boolean closed;
 
-  /**
-   * @param usableUntil as {@link System#nanoTime} counts
-   */
-  record Lease(Secret value, long usableUntil) {
-    Duration remaining() {
-      return Duration.ofNanos(usableUntil - System.nanoTime());
-    }
-  }
+  record AccessToken(Secret value, Deadline usableUntil) {}
 
   private record Backoff(Duration first, Duration longest) {
     long nanos(int failures) {
@@ -59,42 +55,46 @@ final class BearerToken {
   /**
    * @param declared keeps the token fresh for ever; any other is renewed only while it is in use
    */
-  BearerToken(Supplier<Mono<Reply>> endpoint, Consumer<CallFailure> onRejection, boolean declared) {
+  TokenSource(Supplier<Mono<Reply>> endpoint, Consumer<CallFailure> onRejection, boolean declared) {
     this.endpoint = endpoint;
     this.onRejection = onRejection;
     this.declared = declared;
   }
 
   /** The token, if there is no need to wait for it. */
-  @Nullable Lease current() {
-    Lease held = lease;
-    return held != null && held.usableUntil() - System.nanoTime() > 0 ? held : null;
+  @Nullable AccessToken current() {
+    AccessToken cached = token;
+    return cached != null && !cached.usableUntil().hasPassed() ? cached : null;
   }
 
   /** Fails with a {@link CallFailure} that is never of the kind LOST. */
-  Mono<Lease> get(Duration patience) {
-    Lease held = current();
-    if (held != null) {
-      usedSinceFetch = true;
-      return Mono.just(held);
-    }
-    return fetch(false)
-        .timeout(
-            patience,
-            Mono.error(() -> new CallFailure(CallFailure.Kind.UNREACHABLE, "no token: timed out")));
+  Mono<AccessToken> get(Deadline deadline) {
+    return Mono.deferContextual(
+        caller -> {
+          AccessToken cached = current();
+          if (cached != null) {
+            usedSinceFetch = true;
+            return Mono.just(cached);
+          }
+          return fetch(false, RequestObservations.parentIn(caller))
+              .timeout(
+                  deadline.remaining(),
+                  Mono.error(
+                      () -> new CallFailure(FailureKind.UNREACHABLE, "no token: timed out")));
+        });
   }
 
   /** Forgets a token that met a 401, unless a newer one has already replaced it. */
   @SuppressWarnings("ReferenceEquality") // An endpoint may hand out the same value again.
-  synchronized void drop(Lease rejected) {
-    if (lease == rejected) {
-      lease = null;
+  synchronized void drop(AccessToken rejected) {
+    if (token == rejected) {
+      token = null;
     }
   }
 
   void renew() {
     if (declared || usedSinceFetch) {
-      fetch(true).onErrorComplete().subscribe();
+      fetch(true, Context.empty()).onErrorComplete().subscribe();
     }
   }
 
@@ -107,17 +107,17 @@ final class BearerToken {
     renewal.dispose();
   }
 
-  private Mono<Lease> fetch(boolean ahead) {
-    Sinks.One<Lease> result;
+  private Mono<AccessToken> fetch(boolean renewing, ContextView trace) {
+    Sinks.One<AccessToken> result;
     synchronized (this) {
-      Lease held = current();
-      if (held != null && !ahead) {
-        return Mono.just(held);
+      AccessToken cached = current();
+      if (cached != null && !renewing) {
+        return Mono.just(cached);
       }
       if (fetch != null) {
         return fetch;
       }
-      if (failure != null && !ahead && retryAt - System.nanoTime() > 0) {
+      if (failure != null && !renewing && retryAt - System.nanoTime() > 0) {
         return Mono.error(failure);
       }
       result = Sinks.one();
@@ -128,18 +128,19 @@ final class BearerToken {
     long asked = System.nanoTime();
     Mono.defer(endpoint)
         .map(reply -> read(reply, asked))
+        .contextWrite(trace)
         .subscribe(
             fresh -> result.tryEmitValue(fetched(fresh)),
             error -> result.tryEmitError(failed(error)));
     return result.asMono();
   }
 
-  private synchronized Lease fetched(Lease fresh) {
-    lease = fresh;
+  private synchronized AccessToken fetched(AccessToken fresh) {
+    token = fresh;
     fetch = null;
     failure = null;
     failures = 0;
-    renewIn(Math.max(fresh.remaining().toNanos() * 2 / 3, UNASKED.nanos(1)));
+    renewIn(Math.max(fresh.usableUntil().remaining().toNanos() * 2 / 3, IN_BACKGROUND.nanos(1)));
     return fresh;
   }
 
@@ -147,25 +148,25 @@ final class BearerToken {
     CallFailure cause =
         error instanceof CallFailure known
             ? known
-            : new CallFailure(CallFailure.Kind.UNREACHABLE, error.getClass().getName());
+            : new CallFailure(FailureKind.UNREACHABLE, error.getClass().getName());
     // Whatever became of the token call, the payment that waits for it has not left.
-    CallFailure told =
+    CallFailure reported =
         new CallFailure(
-            cause.kind() == CallFailure.Kind.LOST ? CallFailure.Kind.UNREACHABLE : cause.kind(),
+            cause.kind() == FailureKind.LOST ? FailureKind.UNREACHABLE : cause.kind(),
             "no token: " + cause.reason());
-    boolean rejected = told.kind() == CallFailure.Kind.UNAUTHORIZED;
+    boolean rejected = reported.kind() == FailureKind.UNAUTHORIZED;
     synchronized (this) {
       fetch = null;
-      failure = told;
+      failure = reported;
       failures++;
       long pause = (rejected ? AFTER_REJECTION : AFTER_FAILURE).nanos(failures);
       retryAt = System.nanoTime() + pause;
-      renewIn(Math.max(pause, UNASKED.nanos(failures)));
+      renewIn(Math.max(pause, IN_BACKGROUND.nanos(failures)));
     }
     if (rejected) {
-      onRejection.accept(told);
+      onRejection.accept(reported);
     }
-    return told;
+    return reported;
   }
 
   private void renewIn(long nanos) {
@@ -175,26 +176,27 @@ final class BearerToken {
     }
   }
 
-  private static Lease read(Reply reply, long asked) {
+  private static AccessToken read(Reply reply, long asked) {
     int status = reply.status();
     if (!reply.isSuccess()) {
-      boolean passing = status >= 500 || status == 408 || status == 429;
+      boolean temporary = status >= 500 || status == 408 || status == 429;
       throw new CallFailure(
-          passing ? CallFailure.Kind.UNREACHABLE : CallFailure.Kind.UNAUTHORIZED,
+          temporary ? FailureKind.UNREACHABLE : FailureKind.UNAUTHORIZED,
           "the token endpoint answered HTTP " + status);
     }
     String value = reply.json().path("access_token").textValue();
     if (value == null
         || value.isBlank()
-        || !Requests.fitsHeader(value)
+        || !OutboundRequests.fitsHeader(value)
         || CardToken.appearsIn(value)) {
       throw new CallFailure(
-          CallFailure.Kind.UNREACHABLE, "the token endpoint's reply has no usable access_token");
+          FailureKind.UNREACHABLE, "the token endpoint's reply has no usable access_token");
     }
     long seconds = reply.json().path("expires_in").asLong(ASSUMED_LIFE.toSeconds());
     long life = TimeUnit.SECONDS.toNanos(Math.max(1, Math.min(seconds, LONGEST_LIFE.toSeconds())));
     // Counted from the request and cut short, so that it is still valid when a call arrives.
-    return new Lease(
-        new Secret(value), asked + life - Math.min(life / 10, LONGEST_MARGIN.toNanos()));
+    return new AccessToken(
+        new Secret(value),
+        new Deadline(asked + life - Math.min(life / 10, LONGEST_MARGIN.toNanos())));
   }
 }

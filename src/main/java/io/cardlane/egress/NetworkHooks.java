@@ -9,8 +9,8 @@ import java.util.function.Consumer;
  * @param beforeConnect sees each new channel last, so a handler that it puts first meets the
  *     address that is really dialled
  */
-record Network(Dns dns, Consumer<Channel> beforeConnect) {
-  static Network system() {
-    return new Network(Dns.system(), channel -> {});
+record NetworkHooks(Dns dns, Consumer<Channel> beforeConnect) {
+  static NetworkHooks system() {
+    return new NetworkHooks(Dns.system(), channel -> {});
   }
 }

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target null if the URL is refused for its spelling
  */
-record Ruling(Lane lane, String method, @Nullable Target target, Decision decision) {
-  static Ruling of(Policy policy, Lane lane, String method, String url) {
+record UrlDecision(Lane lane, String method, @Nullable Target target, Decision decision) {
+  static UrlDecision of(Policy policy, Lane lane, String method, String url) {
     try {
       Target target = Target.parse(url);
-      return new Ruling(lane, method, target, policy.decide(lane, method, target));
+      return new UrlDecision(lane, method, target, policy.decide(lane, method, target));
     } catch (MalformedUrlException malformed) {
-      return new Ruling(
+      return new UrlDecision(
           lane,
           method,
           null,
@@ -39,9 +39,9 @@ record Ruling(Lane lane, String method, @Nullable Target target, Decision decisi
     return requireNonNull(target);
   }
 
-  /** The same decision, overturned by the check after DNS. */
-  Ruling overturned(String reason) {
-    return new Ruling(
+  /** The same URL, refused by a later check, such as the one after DNS. */
+  UrlDecision refused(String reason) {
+    return new UrlDecision(
         lane, method, target, refusal(decision.policyDigest(), decision.entry(), reason));
   }
 

@@ -1,5 +1,6 @@
 package io.cardlane.egress;
 
+import io.cardlane.allowlist.Policy;
 import io.cardlane.audit.AuditEvent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -7,10 +8,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * The allowlist's decisions on one request.
  *
+ * @param connection on the URL that is dialled
  * @param forward on the acquirer's URL, when Secure Proxy is to forward the call
  */
-record Clearance(String callId, Ruling connection, @Nullable Ruling forward) {
-  @Nullable Ruling refusal() {
+record PolicyDecision(String callId, UrlDecision connection, @Nullable UrlDecision forward) {
+  boolean isUnder(Policy policy) {
+    return connection.decision().policyDigest().equals(policy.digest());
+  }
+
+  /** The decision on where the request ends up. */
+  UrlDecision destination() {
+    return forward == null ? connection : forward;
+  }
+
+  @Nullable UrlDecision refusal() {
     if (!connection.allowed()) {
       return connection;
     }

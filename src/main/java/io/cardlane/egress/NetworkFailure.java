@@ -21,12 +21,14 @@ import org.jspecify.annotations.Nullable;
  * What went wrong on the network, in fixed words. Libraries' own messages can quote a URL or a
  * reply's bytes, so they go no further than here.
  */
-public enum Trouble {
+public enum NetworkFailure {
   ADDRESS_REFUSED("the address is not allowed"),
   UNKNOWN_HOST("the name does not resolve"),
   NO_CONNECTION("no connection"),
   PROXY_UNREACHABLE("no connection to the outbound proxy"),
-  PROXY_REFUSED("the outbound proxy did not open a tunnel"),
+  PROXY_CREDENTIALS("the outbound proxy wants a valid user and password (HTTP 407)"),
+  PROXY_FORBIDS("the outbound proxy forbids this destination (HTTP 403)"),
+  PROXY_NO_TUNNEL("the outbound proxy did not open a tunnel"),
   CERTIFICATE_DATES("the server's certificate is expired or not yet valid"),
   CERTIFICATE_UNTRUSTED("the server's certificate is from an unknown authority"),
   CERTIFICATE_NAME("the server's certificate is not for this host"),
@@ -36,26 +38,34 @@ public enum Trouble {
   REPLY_TOO_LARGE("the reply is over " + (Transmission.MAX_REPLY_BYTES >> 20) + " MiB"),
   BROKEN("the connection ended without a whole reply");
 
-  private final String words;
+  private final String description;
 
-  Trouble(String words) {
-    this.words = words;
+  NetworkFailure(String description) {
+    this.description = description;
   }
 
-  public String words() {
-    return words;
+  public String description() {
+    return description;
   }
 
   /** The innermost cause that is known, since wrappers say less than what they wrap. */
-  public static Trouble of(Throwable error) {
-    Trouble trouble = BROKEN;
+  public static NetworkFailure of(Throwable error) {
+    NetworkFailure failure = BROKEN;
     for (Throwable cause : Throwables.getCausalChain(error)) {
-      trouble = requireNonNullElse(named(cause), trouble);
+      failure = requireNonNullElse(named(cause), failure);
     }
-    return trouble;
+    return failure;
   }
 
-  private static @Nullable Trouble named(Throwable error) {
+  /** Netty gives the proxy's status only in its message. */
+  private static NetworkFailure ofTunnel(String message) {
+    if (message.contains(", status: 407")) {
+      return PROXY_CREDENTIALS;
+    }
+    return message.contains(", status: 403") ? PROXY_FORBIDS : PROXY_NO_TUNNEL;
+  }
+
+  private static @Nullable NetworkFailure named(Throwable error) {
     if (error instanceof CheckedResolver.AddressRefused) {
       return ADDRESS_REFUSED;
     } else if (error instanceof UnknownHostException) {
@@ -63,7 +73,7 @@ public enum Trouble {
     } else if (error instanceof Tunnel.ProxyUnreachable) {
       return PROXY_UNREACHABLE;
     } else if (error instanceof ProxyConnectException) {
-      return PROXY_REFUSED;
+      return ofTunnel(String.valueOf(error.getMessage()));
     } else if (error instanceof ConnectException || error instanceof NoRouteToHostException) {
       return NO_CONNECTION;
     } else if (error instanceof CertificateExpiredException
