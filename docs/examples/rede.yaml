@@ -93,14 +93,21 @@ capture:
   read: {id: .nsu, code: .returnCode}
   replies:
     - approved: .returnCode == "00"
-    - declined: contains(.returnCode, ["49", "78", "173"])
+    - declined: .returnCode == "173"
+      code: expired                     # says that the hold is gone
+    - declined: contains(.returnCode, ["49", "78"])
   lookUp:
     request: GET /v2/transactions/{$charge.id}
     read: {id: .capture.nsu, minorAmount: .capture.amount}
     replies:
-      - approved: .capture
+      - declined: >
+          .capture and (.authorization.status == "Canceled"
+            or sum([for (if (.refunds) .refunds else []) .amount if (.status != "Denied")]) == .capture.amount)
+        code: reversed
+      - approved: .capture.amount
       - declined: contains(.authorization.status, ["Canceled", "Denied"])
-      - absent: .authorization.status
+        code: cancelled
+      - absent: contains(.authorization.status, ["Approved", "Pending"])
 
 refund: &refund
   request: POST /v2/transactions/{$charge.id}/refunds
@@ -110,6 +117,8 @@ refund: &refund
     - approved: .returnCode == "359"
     - pending: .returnCode == "360"
     - unknown: .returnCode == "355" and $operation.kind == "cancel"
+    - declined: .returnCode == "173" and $operation.kind == "cancel"
+      code: expired
     - declined: contains(number(.returnCode, 0), [78, 351, 353, 354, 355, 357, 358, 363, 365, 373, 374])
   lookUp:
     request: GET /v2/transactions/{$charge.id}/refunds
@@ -129,7 +138,29 @@ cancel:
     replies:
       - approved: contains(.authorization.status, ["Canceled", "Denied"])
       - pending: any([for (.refunds) .status == "Processing"])
-      - absent: .authorization.status
+      - declined: .capture
+        code: already-captured
+      - absent: contains(.authorization.status, ["Approved", "Pending"])
+
+totals:
+  request: GET /v2/transactions/{$charge.id}
+  read: {units: minor, held: 0, captured: 0}
+  replies:
+    - unknown: any([for (.refunds) not(contains(.status, ["Done", "Processing", "Denied"]))])
+    - found: .capture and .authorization.status == "Canceled"
+      captured: .capture.amount
+      refunded: .capture.amount
+      refunds: &refunds >
+        ([for (if (.refunds) .refunds else []) {"id": .refundId, "amount": .amount} if (.status != "Denied")])
+    - found: .capture
+      captured: .capture.amount
+      refunds: *refunds
+    - unknown: $charge.captured.minor > 0
+    - found: contains(.authorization.status, ["Canceled", "Denied"]) or .authorization.returnCode == "174"
+      refunded: 0                       # Rede lists a voided hold as a refund, which it is not
+    - found: .authorization.returnCode == "00"
+      held: .authorization.amount
+      refunded: 0
 
 replies:
   - declined: >

@@ -2,6 +2,7 @@ package io.cardlane;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
@@ -13,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.cardlane.acquirer.mapping.MappingType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +61,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat(
             resideInAPackage("io.cardlane..").and(not(resideInAnyPackage(allowed))))
+        .check(CODE);
+  }
+
+  @Test
+  void thePublicApiImportsNothingInternal() {
+    String[] api = {"io.cardlane.acquirer", "io.cardlane.model"};
+    noClasses()
+        .that()
+        .resideInAnyPackage(api)
+        .should()
+        .dependOnClassesThat(resideInAPackage("io.cardlane..").and(not(resideInAnyPackage(api))))
         .check(CODE);
   }
 
@@ -122,6 +135,7 @@ class ArchitectureTest {
         .check(CODE);
   }
 
+  /** The settings and {@code init} hand a mapping its file. */
   @Test
   void nothingOutsideAnAdapterDependsOnIt() {
     slices().matching("io.cardlane.acquirer.(*)..").should().notDependOnEachOther().check(CODE);
@@ -129,8 +143,8 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackage("io.cardlane.acquirer.*..")
         .should()
-        .dependOnClassesThat()
-        .resideInAPackage("io.cardlane.acquirer.*..")
+        .dependOnClassesThat(
+            resideInAPackage("io.cardlane.acquirer.*..").and(not(equivalentTo(MappingType.class))))
         .check(CODE);
   }
 

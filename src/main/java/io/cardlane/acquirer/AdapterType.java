@@ -2,10 +2,8 @@ package io.cardlane.acquirer;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cardlane.yaml.YamlFile;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.ServiceLoader;
 
 /** A kind of adapter. Types are found through {@link ServiceLoader}, so no other code names one. */
@@ -27,20 +25,6 @@ public interface AdapterType {
    * @throws IllegalArgumentException with a message for the user, if an option is wrong
    */
   Adapter create(Setup setup);
-
-  /** A commented mapping file, for a type that is described by one. */
-  default Optional<String> exampleMapping() {
-    return Optional.empty();
-  }
-
-  /**
-   * The type that this mapping file describes.
-   *
-   * @throws io.cardlane.yaml.InvalidFileException listing the file's mistakes
-   */
-  default AdapterType mappedBy(YamlFile file) {
-    return this;
-  }
 
   /** One acquirer's settings, with the defaults filled in. URLs have no final slash. */
   record Setup(boolean live, Map<String, String> urls, Map<String, String> options) {

@@ -5,6 +5,7 @@ import io.cardlane.model.Money;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Outcome.Cause;
 import io.cardlane.model.Receipt;
+import java.util.Map;
 
 /** The outcomes that mean the same at every acquirer. */
 public final class Outcomes {
@@ -44,13 +45,27 @@ public final class Outcomes {
     return new Outcome.Declined(code, "The acquirer rejected the request as invalid");
   }
 
-  /** What a look-up says of an authorisation that was voided or removed. */
+  /** The authorisation was voided or removed. As a refusal, it says that the hold is gone. */
   public static Outcome cancelled(Receipt receipt) {
     return new Outcome.Declined("cancelled", "Cancelled at the acquirer", receipt, false);
   }
 
+  /** The authorisation lapsed. As a refusal, it says that the hold is gone. */
   public static Outcome expired(Receipt receipt) {
     return new Outcome.Declined("expired", "Expired at the acquirer", receipt, false);
+  }
+
+  /** What a look-up says of a capture that has since been given back whole. */
+  public static Outcome reversed() {
+    return new Outcome.Declined("reversed", "Captured and then given back at the acquirer");
+  }
+
+  /** Totals from an acquirer that lists each refund, by its id. */
+  public static Outcome totals(Money held, Money captured, Map<String, Money> refunds) {
+    Money refunded = refunds.values().stream().reduce(Money.zero(captured.currency()), Money::plus);
+    return refunded.exceeds(captured)
+        ? new Outcome.Unknown("the listed refunds exceed what was captured")
+        : new Outcome.Totals(held, captured, refunded, Map.copyOf(refunds));
   }
 
   public static Exchange inexpressible(Money amount) {

@@ -3,9 +3,10 @@ package io.cardlane.config;
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.mapping.MappingType;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.Spelling;
-import io.cardlane.yaml.YamlFile;
+import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlNode;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -99,7 +100,7 @@ final class AcquirersSection {
   }
 
   private Optional<AdapterType> mapped(AdapterType type, YamlNode file) {
-    if (type.exampleMapping().isEmpty()) {
+    if (!(type instanceof MappingType)) {
       if (file.isPresent()) {
         file.reject(
             "is not read by the " + type.name() + " adapter; remove it, or use adapter: mapping");
@@ -108,7 +109,7 @@ final class AcquirersSection {
     }
     try {
       return Values.path(file.required("name the file that describes this API"), folder)
-          .map(path -> type.mappedBy(YamlFile.read(path)));
+          .map(path -> MappingType.parse(path.toString(), TextFile.read(path)));
     } catch (InvalidFileException e) {
       file.reject(e);
       return Optional.empty();

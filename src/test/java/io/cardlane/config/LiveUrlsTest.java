@@ -62,9 +62,7 @@ class LiveUrlsTest {
       throws IOException {
     Files.writeString(
         folder.resolve("mapping.yaml"),
-        new MappingType()
-            .exampleMapping()
-            .orElseThrow()
+        MappingType.example()
             .replace("https://sandbox.acquirer.example/v1", test)
             .replace("https://api.acquirer.example/v1", live));
     return settings(

@@ -43,7 +43,7 @@ final class Auth {
   private final @Nullable Grant grant;
   private final @Nullable Signing signing;
 
-  Auth(YamlNode node, Common common, List<Call> cardCalls) {
+  Auth(YamlNode node, Common common, List<MappedCall> cardCalls) {
     node.keys("oauth", "basic", "headers", "hmac");
     Scope scope = common.account();
     headers = Headers.of(node.get("headers"), scope);
@@ -89,7 +89,7 @@ final class Auth {
   }
 
   Exchange direct(
-      Call.Draft draft, boolean movesMoney, Input input, Function<Reply, Outcome> read) {
+      MappedCall.Draft draft, boolean movesMoney, Input input, Function<Reply, Outcome> read) {
     Map<String, String> all = headers(draft, input);
     Body body = draft.body();
     if (signing != null) {
@@ -99,7 +99,7 @@ final class Auth {
   }
 
   Exchange secure(
-      Call.Draft draft,
+      MappedCall.Draft draft,
       Map<String, CardSlot> slots,
       Card card,
       Input input,
@@ -110,7 +110,7 @@ final class Auth {
     return signing == null ? Exchange.send(call, read) : signing.sign(input, call, card, read);
   }
 
-  private Map<String, String> headers(Call.Draft draft, Input input) {
+  private Map<String, String> headers(MappedCall.Draft draft, Input input) {
     Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     if (grant != null) {
       // Egress cannot be told that a grant failed to evaluate, so the call fails in its place.

@@ -15,5 +15,5 @@ record Common(
     Set<String> urls,
     List<String> secrets,
     Units units,
-    List<Rule> rules,
+    List<OutcomeRule> rules,
     Set<String> headerNames) {}

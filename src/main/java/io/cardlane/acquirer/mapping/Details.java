@@ -1,9 +1,12 @@
 package io.cardlane.acquirer.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Text;
@@ -16,7 +19,9 @@ import io.cardlane.yaml.YamlNode;
 import java.util.Currency;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +54,7 @@ record Details(Map<String, Template> templates, String place) {
           .toList();
 
   private static final int MAX_PAYLOAD = 64 << 10;
+  private static final Set<String> HOLD_ENDED = Set.of("expired", "cancelled");
 
   static Details of(YamlNode node, List<String> keys, Scope scope) {
     Map<String, Template> templates = new HashMap<>();
@@ -61,6 +67,7 @@ record Details(Map<String, Template> templates, String place) {
           "must be fixed text, because a reply's own words may hold card data; pass its code as 'code'");
     }
     node.get("notes").map();
+    node.get("units").choice(TotalsDetails.Unit.class);
     if (node.get("app").isPresent()) {
       node.get("app").keys("name", "payload").get("name").required();
     }
@@ -108,6 +115,7 @@ record Details(Map<String, Template> templates, String place) {
               Expression.isTrue(get("holdRemains", input)));
       case PENDING -> new Outcome.Pending(receipt(input), action(input));
       case ABSENT -> new Outcome.Absent();
+      case FOUND -> TotalsDetails.read(this, input, units, requireNonNull(currency));
       case TRY_LATER -> Outcomes.tryLater(code(input, place));
       case UNAUTHORIZED -> Outcomes.badSetUp(code(input, place));
       case BLOCKED ->
@@ -116,6 +124,22 @@ record Details(Map<String, Template> templates, String place) {
       case UNKNOWN, CHARGEBACK, LOOK_UP ->
           new Outcome.Unknown(place + " leaves it open (" + code(input, "no code") + ")");
     };
+  }
+
+  /**
+   * On a refused operation the codes {@code expired} and {@code cancelled} end the hold, so only
+   * the mapping may say them. The same word taken from a reply is passed on in capitals.
+   */
+  Outcome ofOperation(Outcome outcome, Input input) {
+    return outcome instanceof Outcome.Declined refusal
+            && HOLD_ENDED.contains(refusal.code())
+            && !code(input.on(Body.object()), "").equals(refusal.code())
+        ? new Outcome.Declined(
+            refusal.code().toUpperCase(Locale.ROOT),
+            refusal.message(),
+            refusal.receipt(),
+            refusal.holdRemains())
+        : outcome;
   }
 
   @Nullable Money amount(Input input, Units units, @Nullable Currency currency) {

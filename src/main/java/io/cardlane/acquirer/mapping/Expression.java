@@ -32,10 +32,13 @@ final class Expression {
               + "|(?<![\\w.-])(?:let\\s+(?<local>[\\w-]+)|(?<banned>import|def|now|random|uuid)(?![\\w-]))");
 
   private final String place;
+  private final String source;
   private final com.schibsted.spt.data.jslt.@Nullable Expression compiled;
 
-  private Expression(String place, com.schibsted.spt.data.jslt.@Nullable Expression compiled) {
+  private Expression(
+      String place, String source, com.schibsted.spt.data.jslt.@Nullable Expression compiled) {
     this.place = place;
+    this.source = source;
     this.compiled = compiled;
   }
 
@@ -53,6 +56,7 @@ final class Expression {
       } else if (isSound(source, node, scope)) {
         return new Expression(
             place(node),
+            source,
             new Parser(new StringReader(source))
                 .withFunctions(Functions.ALL)
                 .withResourceResolver(
@@ -70,7 +74,7 @@ final class Expression {
     } catch (StackOverflowError tooDeep) {
       node.reject("is nested too deeply for an expression");
     }
-    return new Expression(place(node), null);
+    return new Expression(place(node), source, null);
   }
 
   /** The file's name without its folder, which is of no use in a payment's timeline. */
@@ -88,6 +92,10 @@ final class Expression {
       // JSLT's message quotes the value that it tripped over, which may be a card number.
       throw new EvaluationException(place, "the expression failed");
     }
+  }
+
+  boolean restsOnCode() {
+    return CodeTests.restsOnCode(source);
   }
 
   boolean holds(Input input) {

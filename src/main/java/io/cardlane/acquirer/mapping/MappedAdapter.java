@@ -10,6 +10,7 @@ import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.OAuthGrant;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Outcomes;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -37,14 +39,24 @@ import org.jspecify.annotations.Nullable;
 final class MappedAdapter implements Adapter {
   private final Mapping mapping;
   private final AdapterType.Setup setup;
-  private final Variables variables;
-  private final List<Call> withCard;
-  private final List<Call> withoutCard;
+  private final CallVariables variables;
+  private final Set<LookUp> inferringAbsence;
+  private final String revision;
+  private final List<MappedCall> withCard;
+  private final List<MappedCall> withoutCard;
 
   MappedAdapter(Mapping mapping, AdapterType.Setup setup) {
     this.mapping = mapping;
     this.setup = setup;
-    this.variables = new Variables(mapping.units);
+    this.variables = new CallVariables(mapping.units);
+    this.inferringAbsence = mapping.inferringAbsence();
+    this.revision =
+        Hmac.Encoding.HEX.of(
+            Hmac.sha256(
+                mapping.text
+                    + setup.live()
+                    + new TreeMap<>(setup.urls())
+                    + new TreeMap<>(setup.options())));
     this.withCard = mapping.authorizing(true);
     this.withoutCard = mapping.authorizing(false);
   }
@@ -140,6 +152,25 @@ final class MappedAdapter implements Adapter {
   }
 
   @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    return query(
+        "totals",
+        () ->
+            send(
+                mapping.totals, input(caller, variables.of(charge)), null, subject(charge, false)));
+  }
+
+  @Override
+  public Set<LookUp> infersAbsence() {
+    return inferringAbsence;
+  }
+
+  @Override
+  public String revision() {
+    return revision;
+  }
+
+  @Override
   public Exchange reverse(Caller caller, Charge charge) {
     return query(
         "reversal",
@@ -154,8 +185,8 @@ final class MappedAdapter implements Adapter {
   /** With no probe of its own, a mapping asks for a payment that does not exist. */
   @Override
   public Exchange probe(Caller caller) {
-    Charge nothing = Variables.sampleCharge(caller.now());
-    List<Call> calls = mapping.probe.isEmpty() ? mapping.lookUp : mapping.probe;
+    Charge nothing = CallVariables.sampleCharge(caller.now());
+    List<MappedCall> calls = mapping.probe.isEmpty() ? mapping.lookUp : mapping.probe;
     Exchange exchange =
         query(
             "probe or look-up by reference",
@@ -210,11 +241,11 @@ final class MappedAdapter implements Adapter {
   }
 
   private Optional<Exchange> send(
-      List<Call> calls, Input input, @Nullable Card card, Subject subject) {
+      List<MappedCall> calls, Input input, @Nullable Card card, Subject subject) {
     return first(calls, input)
         .map(
             call -> {
-              Call.Draft draft = call.draft(setup, input);
+              MappedCall.Draft draft = call.draft(setup, input);
               Function<Reply, Outcome> read =
                   reply -> call.replies.read(reply, input, call.lane(), subject);
               return card == null
@@ -223,16 +254,16 @@ final class MappedAdapter implements Adapter {
             });
   }
 
-  private static Optional<Call> first(List<Call> calls, Input input) {
+  private static Optional<MappedCall> first(List<MappedCall> calls, Input input) {
     return calls.stream().filter(call -> call.applies(input)).findFirst();
   }
 
   private Input account(Credentials credentials) {
-    return Input.EMPTY.with(Variables.account(mapping.credentials, credentials, setup.live()));
+    return Input.EMPTY.with(CallVariables.account(mapping.credentials, credentials, setup.live()));
   }
 
   private Input input(Caller caller, ObjectNode command) {
-    return account(caller.credentials()).with(command.setAll(Variables.now(caller.now())));
+    return account(caller.credentials()).with(command.setAll(CallVariables.now(caller.now())));
   }
 
   private static Subject subject(Charge charge, boolean needsId) {

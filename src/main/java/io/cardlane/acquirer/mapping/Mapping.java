@@ -7,6 +7,7 @@ import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Fields;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Text;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
@@ -31,20 +32,23 @@ final class Mapping implements AdapterType {
   private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z]\\w*");
 
   final List<Credentials.Field> credentials = new ArrayList<>();
-  final Map<OperationKind, List<Call>> operations = new EnumMap<>(OperationKind.class);
+  final Map<OperationKind, List<MappedCall>> operations = new EnumMap<>(OperationKind.class);
+  final String text;
   final Units units;
-  final List<Call> authorize;
-  final List<Call> lookUp;
-  final List<Call> reverse;
-  final List<Call> probe;
+  final List<MappedCall> authorize;
+  final List<MappedCall> lookUp;
+  final List<MappedCall> totals;
+  final List<MappedCall> reverse;
+  final List<MappedCall> probe;
   final Auth auth;
-  final @Nullable Webhooks webhooks;
+  final @Nullable MappedWebhooks webhooks;
   final Capabilities capabilities;
 
   private final Map<String, String> testUrls = new LinkedHashMap<>();
   private final Map<String, String> liveUrls = new LinkedHashMap<>();
 
-  Mapping(YamlNode root) {
+  Mapping(YamlNode root, String text) {
+    this.text = text;
     root.required("start from the one that 'cardlane init DIR --acquirer mapping' writes")
         .keys(
             "version",
@@ -57,6 +61,7 @@ final class Mapping implements AdapterType {
             "cancel",
             "refund",
             "lookUp",
+            "totals",
             "reverse",
             "probe",
             "replies",
@@ -70,19 +75,25 @@ final class Mapping implements AdapterType {
     units = Supports.units(root.get("supports"));
     Common common = common(root.get("replies"));
     authorize =
-        Call.listOf(root.get("authorize").required(), "Authorisation", Purpose.AUTHORIZE, common);
+        MappedCall.listOf(
+            root.get("authorize").required(), "Authorisation", Purpose.AUTHORIZE, common);
     operations.put(
         OperationKind.CAPTURE,
-        Call.listOf(root.get("capture"), "Capture", Purpose.OPERATE, common));
+        MappedCall.listOf(root.get("capture"), "Capture", Purpose.OPERATE, common));
     operations.put(
-        OperationKind.CANCEL, Call.listOf(root.get("cancel"), "Cancel", Purpose.OPERATE, common));
+        OperationKind.CANCEL,
+        MappedCall.listOf(root.get("cancel"), "Cancel", Purpose.OPERATE, common));
     operations.put(
-        OperationKind.REFUND, Call.listOf(root.get("refund"), "Refund", Purpose.OPERATE, common));
-    lookUp = Call.listOf(root.get("lookUp"), "Look-up", Purpose.FIND_CHARGE, common);
-    reverse = Call.listOf(root.get("reverse"), "Reversal by reference", Purpose.REVERSE, common);
-    probe = Call.listOf(root.get("probe"), "Credentials check", Purpose.PROBE, common);
+        OperationKind.REFUND,
+        MappedCall.listOf(root.get("refund"), "Refund", Purpose.OPERATE, common));
+    lookUp = MappedCall.listOf(root.get("lookUp"), "Look-up", Purpose.FIND_CHARGE, common);
+    totals = MappedCall.listOf(root.get("totals"), "Totals", Purpose.TOTALS, common);
+    reverse =
+        MappedCall.listOf(root.get("reverse"), "Reversal by reference", Purpose.REVERSE, common);
+    probe = MappedCall.listOf(root.get("probe"), "Credentials check", Purpose.PROBE, common);
     auth = new Auth(root.get("auth"), common, authorizing(true));
-    webhooks = root.get("webhooks").isPresent() ? new Webhooks(root.get("webhooks"), common) : null;
+    webhooks =
+        root.get("webhooks").isPresent() ? new MappedWebhooks(root.get("webhooks"), common) : null;
     capabilities = Supports.capabilities(root.get("supports"), traits());
     checkMethods(root.get("authorize"));
   }
@@ -103,21 +114,38 @@ final class Mapping implements AdapterType {
   }
 
   /** A card goes only to a call that has a place for it, and such a call gets nothing else. */
-  List<Call> authorizing(boolean card) {
+  List<MappedCall> authorizing(boolean card) {
     return authorize.stream().filter(call -> (call.lane() == Lane.SECURE) == card).toList();
   }
 
-  List<Call> calls(OperationKind kind) {
+  List<MappedCall> calls(OperationKind kind) {
     return operations.getOrDefault(kind, List.of());
   }
 
-  Stream<Call> calls() {
-    Stream<Call> operating =
+  Stream<MappedCall> calls() {
+    Stream<MappedCall> operating =
         operations.values().stream()
             .flatMap(List::stream)
             .flatMap(call -> Stream.concat(Stream.of(call), call.lookUps.stream()));
     return Stream.concat(
-        Stream.of(authorize, lookUp, reverse, probe).flatMap(List::stream), operating);
+        Stream.of(authorize, lookUp, reverse, probe).flatMap(List::stream),
+        Stream.concat(operating, totals.stream()));
+  }
+
+  Set<LookUp> inferringAbsence() {
+    Set<LookUp> kinds = EnumSet.noneOf(LookUp.class);
+    if (lookUp.stream().anyMatch(call -> call.replies.infersAbsence())) {
+      kinds.add(LookUp.AUTHORIZATION);
+    }
+    operations.forEach(
+        (kind, calls) -> {
+          if (calls.stream()
+              .flatMap(call -> call.lookUps.stream())
+              .anyMatch(call -> call.replies.infersAbsence())) {
+            kinds.add(LookUp.of(kind));
+          }
+        });
+    return Collections.unmodifiableSet(kinds);
   }
 
   private void readUrls(YamlNode urls) {
@@ -161,17 +189,20 @@ final class Mapping implements AdapterType {
   private Common common(YamlNode replies) {
     Scope account =
         Scope.EMPTY
-            .with(Variables.account(credentials, new Credentials(Map.of()), false))
-            .with(Variables.now(Instant.EPOCH));
+            .with(CallVariables.account(credentials, new Credentials(Map.of()), false))
+            .with(CallVariables.now(Instant.EPOCH));
     List<String> secrets =
         credentials.stream()
             .filter(field -> field.role() == Credentials.Role.SECRET)
             .map(Credentials.Field::name)
             .toList();
     Set<String> headerNames = new HashSet<>();
-    List<Rule> rules =
-        Rule.listOf(
-            replies, Purpose.ERRORS, Scope.EMPTY.with(Replies.status(0)).reading(headerNames));
+    List<OutcomeRule> rules =
+        OutcomeRule.listOf(
+            replies,
+            Purpose.ERRORS,
+            Details.OF_REPLY,
+            Scope.EMPTY.with(Replies.status(0)).reading(headerNames));
     return new Common(account, testUrls.keySet(), secrets, units, rules, headerNames);
   }
 

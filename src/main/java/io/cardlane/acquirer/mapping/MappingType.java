@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
-import java.util.Optional;
 
 /** Registers {@code adapter: mapping}. The file that the settings name makes the real type. */
 public final class MappingType implements AdapterType {
@@ -21,19 +20,24 @@ public final class MappingType implements AdapterType {
     return NAME;
   }
 
-  @Override
-  public Optional<String> exampleMapping() {
+  /** A commented mapping file to start from. */
+  public static String example() {
     try (InputStream example =
         requireNonNull(MappingType.class.getResourceAsStream("example.yaml"))) {
-      return Optional.of(new String(example.readAllBytes(), UTF_8));
+      return new String(example.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  @Override
-  public AdapterType mappedBy(YamlFile file) {
-    Mapping mapping = new Mapping(file.root());
+  /**
+   * The type that a mapping file describes.
+   *
+   * @throws io.cardlane.yaml.InvalidFileException listing the file's mistakes
+   */
+  public static AdapterType parse(String fileName, String text) {
+    YamlFile file = YamlFile.parse(fileName, text);
+    Mapping mapping = new Mapping(file.root(), text);
     file.check();
     return mapping;
   }

@@ -6,6 +6,7 @@ enum Meaning {
   DECLINED("declined"),
   PENDING("pending"),
   ABSENT("absent"),
+  FOUND("found"),
   UNKNOWN("unknown"),
   TRY_LATER("tryLater"),
   UNAUTHORIZED("unauthorized"),

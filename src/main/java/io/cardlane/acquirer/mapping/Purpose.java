@@ -22,6 +22,7 @@ enum Purpose {
   REVERSE,
   FIND_CHARGE,
   FIND_OPERATION,
+  TOTALS,
   PROBE;
 
   /** What the file's own {@code replies}, shared by all calls, may say. */
@@ -32,10 +33,17 @@ enum Purpose {
   }
 
   boolean movesMoney() {
-    return !isLookUp() && this != PROBE;
+    return this == AUTHORIZE || this == OPERATE || this == REVERSE;
+  }
+
+  List<String> detailKeys() {
+    return this == TOTALS ? TotalsDetails.KEYS : Details.OF_REPLY;
   }
 
   List<Meaning> meanings() {
+    if (this == TOTALS) {
+      return List.of(Meaning.FOUND, UNKNOWN, TRY_LATER, UNAUTHORIZED);
+    }
     List<Meaning> own =
         isLookUp() ? List.of(APPROVED, PENDING, ABSENT) : List.of(APPROVED, PENDING);
     return Stream.concat(own.stream(), ERRORS.stream()).toList();
@@ -55,9 +63,9 @@ enum Purpose {
 
   ObjectNode shape() {
     return switch (this) {
-      case AUTHORIZE -> Variables.paymentShape();
-      case OPERATE, FIND_OPERATION -> Variables.operationShape();
-      case REVERSE, FIND_CHARGE -> Variables.chargeShape();
+      case AUTHORIZE -> CallVariables.paymentShape();
+      case OPERATE, FIND_OPERATION -> CallVariables.operationShape();
+      case REVERSE, FIND_CHARGE, TOTALS -> CallVariables.chargeShape();
       case PROBE -> Body.object();
     };
   }

@@ -40,7 +40,7 @@ final class Replies {
           Outcome.Declined.class);
 
   private final Set<String> headerNames = new HashSet<>();
-  private final List<Rule> rules = new ArrayList<>();
+  private final List<OutcomeRule> rules = new ArrayList<>();
   private final Purpose purpose;
   private final Units units;
   private final Details read;
@@ -56,10 +56,11 @@ final class Replies {
             .without("buyer", "card", "settings", "recipients")
             .with(status(0))
             .reading(headerNames);
-    read = Details.of(call.get("read").keys(Details.OF_REPLY), Details.OF_REPLY, scope);
+    read = Details.of(call.get("read").keys(purpose.detailKeys()), purpose.detailKeys(), scope);
     YamlNode own =
         call.get("replies").required("add rules such as '- approved: .status == \"ok\"'");
-    Rule.listOf(own, purpose.meanings(), scope).forEach(rule -> rules.add(rule.inheriting(read)));
+    OutcomeRule.listOf(own, purpose.meanings(), purpose.detailKeys(), scope)
+        .forEach(rule -> rules.add(rule.inheriting(read)));
     // A look-up that is refused says nothing of the payment.
     common.rules().stream()
         .filter(rule -> purpose.movesMoney() || rule.meaning() != Meaning.DECLINED)
@@ -77,6 +78,13 @@ final class Replies {
       call.get("read")
           .reject("must say where the acquirer's id for the payment is, like 'id: .id'");
     }
+    if (rules.stream()
+        .anyMatch(
+            rule ->
+                rule.meaning() == Meaning.FOUND && !TotalsDetails.areComplete(rule.details()))) {
+      own.reject(
+          "has a found rule that lacks units, held, captured, or both refunded and refunds; give each on the rule or under read");
+    }
   }
 
   static ObjectNode status(int status) {
@@ -85,6 +93,13 @@ final class Replies {
 
   boolean canProveAbsence() {
     return search != null || rules.stream().anyMatch(rule -> rule.meaning() == Meaning.ABSENT);
+  }
+
+  /** Whether "absent" can rest on less than the acquirer's own code for it. */
+  boolean infersAbsence() {
+    return search != null
+        || rules.stream()
+            .anyMatch(rule -> rule.meaning() == Meaning.ABSENT && !rule.condition().restsOnCode());
   }
 
   Outcome read(Reply reply, Input request, Lane lane, Subject subject) {
@@ -100,7 +115,7 @@ final class Replies {
           return among(items, search.where(), input, subject);
         }
       }
-      for (Rule rule : rules) {
+      for (OutcomeRule rule : rules) {
         if (mayApply(rule.meaning(), reply, body, lane)
             && rule.condition().holds(input)
             && !mayBeAnothers(rule, reply.status(), lane, input)) {
@@ -122,6 +137,7 @@ final class Replies {
     }
     return switch (meaning) {
       case APPROVED -> reply.isSuccess() && (parsed || empty);
+      case FOUND -> reply.isSuccess() && parsed;
       case PENDING -> !isFault(status) && (parsed || empty);
       case DECLINED ->
           !body.isEmpty() && (purpose.isLookUp() ? reply.isSuccess() : !isFault(status));
@@ -137,7 +153,7 @@ final class Replies {
    * A server error, and Secure Proxy's 400 and 403, can come from a machine between us and the
    * acquirer. A rule speaks for such a reply only if it would not match one with nothing in it.
    */
-  private boolean mayBeAnothers(Rule rule, int status, Lane lane, Input input) {
+  private boolean mayBeAnothers(OutcomeRule rule, int status, Lane lane, Input input) {
     boolean doubtful =
         rule.meaning().isResult()
             ? lane == Lane.SECURE && (status == 400 || status == 403)
@@ -187,8 +203,11 @@ final class Replies {
         .orElse(new Outcome.Unknown("no rule settles the listed item"));
   }
 
-  private Outcome outcome(Rule rule, Input input, Subject subject) {
+  private Outcome outcome(OutcomeRule rule, Input input, Subject subject) {
     Outcome outcome = rule.details().outcome(rule.meaning(), input, units, subject.currency());
+    if (purpose == Purpose.OPERATE || purpose == Purpose.FIND_OPERATION) {
+      outcome = rule.details().ofOperation(outcome, input);
+    }
     boolean nameless = outcome instanceof Outcome.Approved && idOf(outcome) == null;
     return nameless && subject.needsId() && rule.details().has("id")
         ? new Outcome.Unknown(rule.details().place() + ": the reply has no id")

@@ -30,7 +30,7 @@ record Signing(Hmac hmac, Headers headers) {
   /** No header's text can hold it, so it shows where a placeholder goes. */
   private static final String GAP = "\0";
 
-  static Signing of(YamlNode node, Scope account, List<Call> cardCalls) {
+  static Signing of(YamlNode node, Scope account, List<MappedCall> cardCalls) {
     node.keys(Stream.concat(Hmac.KEYS.stream(), Stream.of("headers")).toList());
     Scope scope = account.with(request("", "https://host/"));
     Set<String> marks = new HashSet<>(Hmac.DIGESTS.keySet());
@@ -47,7 +47,7 @@ record Signing(Hmac hmac, Headers headers) {
       node.get("algorithm")
           .reject("must be sha256, the only HMAC that Secure Proxy computes over card data");
     }
-    if (signing.coversBody() && cardCalls.stream().anyMatch(Call::hasHolderInForm)) {
+    if (signing.coversBody() && cardCalls.stream().anyMatch(MappedCall::hasHolderInForm)) {
       node.reject(
           "cannot cover a form that holds $card.holder, because Secure Proxy cannot form-encode a name for a signature; leave the holder out, or send $buyer.name");
     }

@@ -24,10 +24,16 @@ final class Supports {
 
   private static final Map<String, Trait> FLAGS =
       Map.of(
-          "wallets", Trait.WALLETS,
-          "multipleCaptures", Trait.MULTIPLE_CAPTURES,
-          "idempotentOperations", Trait.IDEMPOTENT_OPERATIONS,
-          "invoiceRefunds", Trait.INVOICE_REFUNDS);
+          "wallets",
+          Trait.WALLETS,
+          "multipleCaptures",
+          Trait.MULTIPLE_CAPTURES,
+          "idempotentAuthorizations",
+          Trait.IDEMPOTENT_AUTHORIZATIONS,
+          "idempotentOperations",
+          Trait.IDEMPOTENT_OPERATIONS,
+          "invoiceRefunds",
+          Trait.INVOICE_REFUNDS);
 
   private Supports() {}
 

@@ -91,11 +91,11 @@ final class PixReplies {
               .path("location")
               .asText(charge.at("/loc/location").asText(""))
               .replace("https://", "");
-      if (location.isEmpty() || location.length() > BrCode.MAX_LOCATION) {
+      if (location.isEmpty() || location.length() > BrCodeWriter.MAX_LOCATION) {
         return new Outcome.Unknown("the charge has neither a code nor a location");
       }
       // The payer's bank shows the name that the key is registered to, not these.
-      code = BrCode.of(location, credentials.find("softDescriptor").orElse("PIX"), "BRASIL");
+      code = BrCodeWriter.of(location, credentials.find("softDescriptor").orElse("PIX"), "BRASIL");
     }
     return new Outcome.Pending(receipt, new ShopperAction.Pix(code));
   }

@@ -182,6 +182,13 @@ final class Rede implements Adapter {
   }
 
   @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    return charge.receipt().id() == null
+        ? Exchange.done(new Outcome.Unknown("Rede has given this payment no id"))
+        : Exchange.send(query(charge), reply -> RedeTotals.of(reply, charge));
+  }
+
+  @Override
   public Exchange probe(Caller caller) {
     return Exchange.send(byReference("CARDLANEPROBE"), RedeLookUps::probe);
   }

@@ -58,20 +58,23 @@ final class RedeLookUps {
     }
     boolean gone = status.equals("canceled") || status.equals("denied");
     if (operation.kind() == OperationKind.CAPTURE) {
-      JsonNode capture = body.path("capture");
       if (isCaptured(body)) {
-        return new Outcome.Approved(
-            Receipt.of(Fields.serial(capture.path("nsu"))),
-            Fields.amount(capture.path("amount"), 2, RedeReplies.BRL),
-            false);
+        return capture(reply, operation.charge());
       }
       return gone ? Outcomes.cancelled(Receipt.NONE) : new Outcome.Absent();
     }
     Outcome listed = among(body.path("refunds"), operation);
-    boolean released = gone && operation.kind() == OperationKind.CANCEL;
-    return released && !(listed instanceof Outcome.Approved)
-        ? new Outcome.Approved(operation.receipt())
-        : listed;
+    if (operation.kind() != OperationKind.CANCEL || listed instanceof Outcome.Approved) {
+      return listed;
+    }
+    if (isCaptured(body)) {
+      // Sent again, the cancel would refund a capture that someone else made.
+      return listed instanceof Outcome.Absent
+          ? new Outcome.Declined(
+              "already-captured", "The payment is captured and can only be refunded")
+          : listed;
+    }
+    return gone ? new Outcome.Approved(operation.receipt()) : listed;
   }
 
   static Outcome refund(Reply reply, Operation operation) {
@@ -86,6 +89,17 @@ final class RedeLookUps {
         RedeReplies.code(reply).equals(NO_TRANSACTION)
             || (reply.isSuccess() && reply.json().has("authorization"));
     return answered ? new Outcome.Approved(Receipt.NONE) : cannotTell(reply);
+  }
+
+  private static Outcome capture(Reply reply, Charge charge) {
+    Outcome stated = RedeTotals.of(reply, charge);
+    if (!(stated instanceof Outcome.Totals totals)) {
+      return stated;
+    }
+    Receipt receipt = Receipt.of(Fields.serial(reply.json().at("/capture/nsu")));
+    return totals.captured().exceeds(totals.refunded())
+        ? new Outcome.Approved(receipt, totals.captured(), false)
+        : Outcomes.reversed();
   }
 
   /**
@@ -115,15 +129,15 @@ final class RedeLookUps {
         : new Outcome.Unknown("an accepted refund is not listed yet");
   }
 
-  private static boolean isCaptured(JsonNode transaction) {
+  static boolean isCaptured(JsonNode transaction) {
     return !transaction.path("capture").isEmpty();
   }
 
-  private static String status(JsonNode node) {
+  static String status(JsonNode node) {
     return Fields.code(node.path("status")).toLowerCase(Locale.ROOT);
   }
 
-  private static Outcome cannotTell(Reply reply) {
+  static Outcome cannotTell(Reply reply) {
     return Outcomes.cannotTell(RedeReplies.error(reply, Lane.DIRECT));
   }
 }

@@ -24,7 +24,8 @@ final class RedeReplies {
   private static final Set<String> INVALID =
       codes("1 2 3 15 16 31 32 33 35 36 37 38 39 40 41 50 54 55 59 70 71 73 76 151 158 167 169");
   private static final Set<String> BAD_SET_UP = codes("24 25 26 51 57 63 65 88 89 203 898 4030");
-  private static final Set<String> CAPTURE_REFUSALS = codes("49 78 173");
+  private static final Set<String> CAPTURE_REFUSALS = codes("49 78");
+  private static final String HOLD_EXPIRED = "173";
   private static final Set<String> REFUND_REFUSALS =
       codes("78 351 353 354 355 357 358 363 365 373 374");
   private static final Set<String> TRY_LATER = codes("368 371");
@@ -50,6 +51,9 @@ final class RedeReplies {
     if (reply.isSuccess() && code.equals("00")) {
       return new Outcome.Approved(Receipt.of(Fields.serial(reply.json().path("nsu"))));
     }
+    if (code.equals(HOLD_EXPIRED)) {
+      return Outcomes.expired(Receipt.NONE);
+    }
     return CAPTURE_REFUSALS.contains(code)
         ? Outcomes.declined(code, Receipt.NONE)
         : error(reply, Lane.DIRECT);
@@ -69,6 +73,9 @@ final class RedeReplies {
     }
     if (code.equals("355") && kind == OperationKind.CANCEL) {
       return new Outcome.Unknown("already cancelled (355)");
+    }
+    if (code.equals(HOLD_EXPIRED) && kind == OperationKind.CANCEL) {
+      return Outcomes.expired(Receipt.NONE);
     }
     return REFUND_REFUSALS.contains(code)
         ? Outcomes.declined(code, Receipt.NONE)

@@ -6,11 +6,11 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.mapping.MappingType;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.review.Suggestions;
 import io.cardlane.yaml.Spelling;
 import io.cardlane.yaml.TextFile;
-import io.cardlane.yaml.YamlFile;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,10 +43,9 @@ public final class Deployment {
     this.name = name;
     this.family = family;
     this.type =
-        family
-            .exampleMapping()
-            .map(text -> family.mappedBy(YamlFile.parse("mapping.yaml", text)))
-            .orElse(family);
+        family instanceof MappingType
+            ? MappingType.parse("mapping.yaml", MappingType.example())
+            : family;
     Map<String, String> all = new LinkedHashMap<>(type.defaultUrls(live));
     urls.forEach(
         (key, url) -> {
@@ -82,14 +81,16 @@ public final class Deployment {
   }
 
   public boolean isMapped() {
-    return family.exampleMapping().isPresent();
+    return family instanceof MappingType;
   }
 
   /** Each file's text, by its path in the deployment. */
   public Map<String, String> files() {
     Map<String, String> files = new LinkedHashMap<>();
     files.put("config/cardlane.yaml", settings());
-    family.exampleMapping().ifPresent(text -> files.put("config/mapping.yaml", text));
+    if (isMapped()) {
+      files.put("config/mapping.yaml", MappingType.example());
+    }
     files.put("config/secrets/.gitignore", "*\n");
     files.put("config/secrets/admin.token", token());
     files.put("config/secrets/store-one.token", token());

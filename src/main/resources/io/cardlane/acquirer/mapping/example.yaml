@@ -87,6 +87,10 @@ refund:
     read: {id: .id}
     replies: *refund-states
 
+totals:                                 # optional: shows captures and refunds made elsewhere
+  request: GET /charges/{$charge.id}
+  read: {units: minor, held: .held_amount, captured: .captured_amount, refunded: .refunded_amount}
+  replies: [found: .id == $charge.id]
 replies:                                # tried for every call, after its own rules
   - unknown: .error.code == "duplicate_reference" or .error.code == "already_done"
   - declined: $status == 422 and .error.code

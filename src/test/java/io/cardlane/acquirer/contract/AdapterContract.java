@@ -22,6 +22,7 @@ import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.Webhook;
@@ -192,6 +193,9 @@ public abstract class AdapterContract {
               "FIND_REFUND absent"));
     }
 
+    if (!(Step.TOTALS.that("").ask(adapter(), fixtures(), CARD) instanceof Exchange.Done)) {
+      needed.addAll(List.of("TOTALS totals", "TOTALS unknown"));
+    }
     assertThat(covered).containsAll(needed);
     assertThat(cases().anyMatch(asked -> asked.wallet))
         .as("a wallet case")
@@ -199,6 +203,35 @@ public abstract class AdapterContract {
     if (can.currencies().isEmpty()) {
       assertThat(cases().map(asked -> asked.amount.currency().getDefaultFractionDigits()))
           .contains(0, 2, 3);
+    }
+  }
+
+  /** The rules prove such a look-up by hiding the id of something that exists. */
+  @Test
+  final void aLookUpThatInfersAbsenceHasACaseThatFindsWithNoId() {
+    for (LookUp lookUp : adapter().infersAbsence()) {
+      assertThat(cases().filter(asked -> asked.step == Step.of(lookUp) && asked.hidesId()))
+          .as("%s", lookUp)
+          .anyMatch(asked -> asked.outcome.contains("approved"));
+    }
+  }
+
+  @Test
+  final void aLookUpThatTakesAnEmptyReplyForAbsenceSaysThatItInfersIt() {
+    for (LookUp lookUp : LookUp.values()) {
+      Case asked = Step.of(lookUp).that("gets an empty reply");
+      for (ResponseDefinitionBuilder empty :
+          List.of(
+              Bench.reply(404, ""),
+              Bench.reply(404, "{}"),
+              Bench.reply(200, "[]"),
+              Bench.reply(200, Json.text("{'data':[]}")))) {
+        Outcome outcome =
+            bench.play(lookUp == LookUp.AUTHORIZATION ? asked.unnamed() : asked, empty).outcome();
+        if (outcome instanceof Outcome.Absent) {
+          assertThat(adapter().infersAbsence()).contains(lookUp);
+        }
+      }
     }
   }
 

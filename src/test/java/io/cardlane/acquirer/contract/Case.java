@@ -173,6 +173,11 @@ public final class Case implements Cloneable {
     return step.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " " + name;
   }
 
+  /** Whether the look-up has to do without the acquirer's id for what it seeks. */
+  boolean hidesId() {
+    return Receipt.NONE.equals(step == Step.FIND_PAYMENT ? chargeReceipt : operationReceipt);
+  }
+
   /** A copy with another buyer, and this text wherever the store supplies some. */
   Case withText(Buyer other, String text) {
     try {
@@ -225,6 +230,7 @@ public final class Case implements Cloneable {
       case FIND_CAPTURE -> adapter.lookUp(caller, operation(OperationKind.CAPTURE, charge));
       case FIND_CANCEL -> adapter.lookUp(caller, operation(OperationKind.CANCEL, charge));
       case FIND_REFUND -> adapter.lookUp(caller, operation(OperationKind.REFUND, charge));
+      case TOTALS -> adapter.totals(caller, charge);
       case PROBE -> adapter.probe(caller);
     };
   }

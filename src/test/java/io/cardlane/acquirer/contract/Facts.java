@@ -5,6 +5,7 @@ import io.cardlane.model.Receipt;
 import io.cardlane.model.ShopperAction;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeMap;
 
 /** An outcome as a list of words, such as {@code approved}, {@code id=T1}, {@code captured}. */
 public final class Facts {
@@ -27,6 +28,11 @@ public final class Facts {
     } else if (outcome instanceof Outcome.Pending pending) {
       facts.add(pending.receipt());
       facts.add(pending.action());
+    } else if (outcome instanceof Outcome.Totals totals) {
+      facts.add("held", totals.held().amount());
+      facts.add("captured", totals.captured().amount());
+      facts.add("refunded", totals.refunded().amount());
+      facts.add("refunds", new TreeMap<>(totals.refunds()));
     } else if (outcome instanceof Outcome.NotSent notSent) {
       facts.words.add(notSent.cause().name());
       facts.add("reason", notSent.reason());

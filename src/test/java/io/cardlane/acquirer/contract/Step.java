@@ -1,5 +1,7 @@
 package io.cardlane.acquirer.contract;
 
+import io.cardlane.acquirer.LookUp;
+
 /** What the rules can ask of an adapter. */
 public enum Step {
   AUTHORIZE,
@@ -11,11 +13,16 @@ public enum Step {
   FIND_CAPTURE,
   FIND_CANCEL,
   FIND_REFUND,
+  TOTALS,
   PROBE;
 
   /** Starts a case, whose name reads on from the step's. */
   public Case that(String name) {
     return new Case(this, name);
+  }
+
+  static Step of(LookUp lookUp) {
+    return lookUp == LookUp.AUTHORIZATION ? FIND_PAYMENT : valueOf("FIND_" + lookUp);
   }
 
   boolean movesMoney() {

@@ -23,7 +23,6 @@ import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
-import io.cardlane.yaml.YamlFile;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
@@ -73,7 +72,7 @@ final class Mapped {
   }
 
   static Adapter whole(String yaml) {
-    AdapterType type = new MappingType().mappedBy(YamlFile.parse("config/mapping.yaml", yaml));
+    AdapterType type = MappingType.parse("config/mapping.yaml", yaml);
     return type.create(new AdapterType.Setup(false, type.defaultUrls(false), Map.of()));
   }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MappingFileTest {
-  private static final String EXAMPLE = new MappingType().exampleMapping().orElseThrow();
+  private static final String EXAMPLE = MappingType.example();
 
   @Test
   void theExampleFitsInAHundredLinesAndDeclaresWhatItCalls() {

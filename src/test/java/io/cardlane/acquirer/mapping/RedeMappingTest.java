@@ -3,11 +3,12 @@ package io.cardlane.acquirer.mapping;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Fixtures;
 import io.cardlane.acquirer.rede.RedeFixtures;
 import io.cardlane.acquirer.rede.RedeType;
-import io.cardlane.yaml.YamlFile;
+import io.cardlane.yaml.TextFile;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -15,12 +16,17 @@ import org.junit.jupiter.api.Test;
 class RedeMappingTest extends AdapterContract {
   @Override
   protected AdapterType type() {
-    return new MappingType().mappedBy(YamlFile.read(Path.of("docs/examples/rede.yaml")));
+    return MappingType.parse("rede.yaml", TextFile.read(Path.of("docs/examples/rede.yaml")));
   }
 
   @Override
   protected Fixtures fixtures() {
     return RedeFixtures.get();
+  }
+
+  @Test
+  void onlyItsSearchOfRefundsInfersAbsence() {
+    assertThat(adapter().infersAbsence()).containsExactly(LookUp.REFUND);
   }
 
   /** The suite leaves out the cases of what an adapter does not offer. */

@@ -56,7 +56,7 @@ class PixTest extends AdapterContract {
           AUTHORIZE
               .that("writes the code itself from a location")
               .call("PUT" + COB, 201, charge("ATIVA", "12:00", ",'location':'" + LOCATION + "'"))
-              .gives("pending", "pix=" + BrCode.of(LOCATION, "PIX", "BRASIL")),
+              .gives("pending", "pix=" + BrCodeWriter.of(LOCATION, "PIX", "BRASIL")),
           AUTHORIZE
               .that("is invalid")
               .call("PUT" + COB, 400, problem("CobOperacaoInvalida"))
@@ -211,8 +211,8 @@ class PixTest extends AdapterContract {
 
   @Test
   void aBrCodeMatchesTheKnownVectors() {
-    assertThat(BrCode.checksum("123456789")).isEqualTo("29B1");
-    assertThat(BrCode.of(LOCATION, "LOJA EXEMPLO", "SÃO PAULO")).isEqualTo(CODE);
+    assertThat(BrCodeWriter.checksum("123456789")).isEqualTo("29B1");
+    assertThat(BrCodeWriter.of(LOCATION, "LOJA EXEMPLO", "SÃO PAULO")).isEqualTo(CODE);
   }
 
   @Test

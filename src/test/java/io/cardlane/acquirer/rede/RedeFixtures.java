@@ -9,6 +9,7 @@ import static io.cardlane.acquirer.contract.Step.FIND_PAYMENT;
 import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
 import static io.cardlane.acquirer.contract.Step.PROBE;
 import static io.cardlane.acquirer.contract.Step.REFUND;
+import static io.cardlane.acquirer.contract.Step.TOTALS;
 
 import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
@@ -117,7 +118,21 @@ public final class RedeFixtures {
               .call(PUT, 200, "{'returnCode':'00'," + IDS + "}")
               .sends("{'amount':12000}")
               .gives("approved"),
-          CAPTURE.that("comes too late").call(PUT, 422, code("173")).gives("declined", "code=173"),
+          CAPTURE
+              .that("comes too late")
+              .call(PUT, 422, code("173"))
+              .gives("declined", "code=expired"),
+          CAPTURE
+              .that("takes the whole")
+              .of("157.00", "BRL")
+              .call(PUT, 200, "{'returnCode':'00'," + IDS + "}")
+              .sends("{'amount':15700}")
+              .gives("approved"),
+          CAPTURE.that("is too large").call(PUT, 422, code("49")).gives("declined", "code=49"),
+          CANCEL
+              .that("meets an expired hold")
+              .call(GIVE_BACK, 422, code("173"))
+              .gives("declined", "code=expired"),
           CAPTURE.that("may have been done").call(PUT, 422, code("171")).gives("unknown"),
           CANCEL
               .that("releases the hold")
@@ -130,6 +145,16 @@ public final class RedeFixtures {
               .call(GIVE_BACK, 200, "{'returnCode':'359','refundId':'r-1'}")
               .sends("{'amount':5000}")
               .gives("approved", "id=r-1"),
+          REFUND
+              .that("gives back part of a debit")
+              .by("Maestro")
+              .call(GIVE_BACK, 200, "{'returnCode':'359','refundId':'r-1'}")
+              .sends("{'amount':5000}")
+              .gives("approved"),
+          REFUND
+              .that("was done before")
+              .call(GIVE_BACK, 422, code("355"))
+              .gives("declined", "code=355"),
           REFUND
               .that("is only accepted")
               .call(GIVE_BACK, 200, "{'returnCode':'360','refundId':'r-1'}")
@@ -200,7 +225,26 @@ public final class RedeFixtures {
           FIND_CAPTURE
               .that("finds the hold gone")
               .call(READ, 200, found("Canceled", "00", ""))
-              .gives("declined"),
+              .gives("declined", "code=cancelled"),
+          FIND_CAPTURE
+              .that("finds it reversed")
+              .call(
+                  READ,
+                  200,
+                  found("Canceled", "00", CAPTURED + listed(refund("r-1", 12000, "Done"))))
+              .gives("declined", "code=reversed"),
+          FIND_CAPTURE
+              .that("finds it on its way back")
+              .call(
+                  READ,
+                  200,
+                  found("Approved", "00", CAPTURED + listed(refund("r-1", 12000, "Processing"))))
+              .gives("declined", "code=reversed"),
+          FIND_CAPTURE
+              .that("finds it refunded in part")
+              .call(
+                  READ, 200, found("Approved", "00", CAPTURED + listed(refund("r-1", 700, "Done"))))
+              .gives("approved", "amount=120.00 BRL"),
           FIND_CANCEL
               .that("finds it")
               .call(READ, 200, found("Canceled", "00", ""))
@@ -214,6 +258,10 @@ public final class RedeFixtures {
                   found(
                       "Approved", "00", ",'refunds':[" + refund("r-1", 15700, "Processing") + "]"))
               .gives("pending"),
+          FIND_CANCEL
+              .that("finds the hold captured")
+              .call(READ, 200, found("Approved", "00", CAPTURED))
+              .gives("declined", "code=already-captured"),
           FIND_CANCEL
               .that("finds the hold standing")
               .call(READ, 200, found("Approved", "00", ""))
@@ -253,6 +301,67 @@ public final class RedeFixtures {
               .call("GET /v2/transactions?reference=CARDLANEPROBE", 404, code("78"))
               .gives("approved"));
 
+  private static final List<Case> SUMS =
+      List.of(
+          TOTALS
+              .that("count refunds that are done or under way")
+              .call(
+                  READ,
+                  200,
+                  found(
+                      "Approved",
+                      "00",
+                      CAPTURED
+                          + listed(
+                              refund("r-1", 5000, "Done"),
+                              refund("r-2", 700, "Processing"),
+                              refund("r-3", 900, "Denied"))))
+              .gives(
+                  "totals",
+                  "held=0.00",
+                  "captured=120.00",
+                  "refunded=57.00",
+                  "refunds={r-1=50.00 BRL, r-2=7.00 BRL}"),
+          TOTALS
+              .that("show a capture alone")
+              .call(READ, 200, found("Approved", "00", CAPTURED))
+              .gives("totals", "held=0.00", "captured=120.00", "refunded=0.00"),
+          TOTALS
+              .that("show a hold")
+              .call(READ, 200, found("Pending", "00", ""))
+              .gives("totals", "held=157.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("never take a voided hold for a refund")
+              .call(READ, 200, found("Canceled", "00", listed(refund("r-1", 15700, "Done"))))
+              .gives("totals", "held=0.00", "captured=0.00", "refunded=0.00", "refunds={}"),
+          TOTALS
+              .that("show a voided sale as captured and refunded")
+              .call(READ, 200, found("Canceled", "00", CAPTURED))
+              .gives("totals", "held=0.00", "captured=120.00", "refunded=120.00"),
+          TOTALS
+              .that("await the shopper")
+              .call(READ, 200, found("Pending", "220", ""))
+              .gives("unknown"),
+          TOTALS
+              .that("meet a refund in an unknown state")
+              .call(
+                  READ, 200, found("Approved", "00", CAPTURED + listed(refund("r-1", 700, "Odd"))))
+              .gives("unknown"),
+          TOTALS
+              .that("meet more refunded than captured")
+              .call(
+                  READ,
+                  200,
+                  found("Approved", "00", CAPTURED + listed(refund("r-1", 15700, "Done"))))
+              .gives("unknown"),
+          TOTALS
+              .that("lack a capture that was confirmed")
+              .afterRefunds("0")
+              .call(READ, 200, found("Canceled", "00", ""))
+              .gives("unknown"),
+          TOTALS.that("find no transaction").call(READ, 404, code("78")).gives("unknown"),
+          TOTALS.that("need an id").unnamed().gives("unknown"));
+
   private RedeFixtures() {}
 
   public static Fixtures get() {
@@ -260,7 +369,7 @@ public final class RedeFixtures {
         Map.of("clientId", "10001", "clientSecret", "made-up-key"),
         new PaymentMethod("Visa"),
         Receipt.of(TID),
-        Stream.of(AUTHORIZATIONS, OPERATIONS, LOOK_UPS).flatMap(List::stream).toList());
+        Stream.of(AUTHORIZATIONS, OPERATIONS, LOOK_UPS, SUMS).flatMap(List::stream).toList());
   }
 
   private static String code(String code) {
@@ -281,6 +390,10 @@ public final class RedeFixtures {
 
   private static String refund(String id, int cents, String status) {
     return "{'refundId':'" + id + "','amount':" + cents + ",'status':'" + status + "'}";
+  }
+
+  private static String listed(String... refunds) {
+    return ",'refunds':[" + String.join(",", refunds) + "]";
   }
 
   private static String refunds(String... refunds) {

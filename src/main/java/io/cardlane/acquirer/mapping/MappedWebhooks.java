@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code webhooks} block. An event that is not verified is never more than a hint. */
-final class Webhooks {
+final class MappedWebhooks {
   private static final int MAX_EVENTS = 1000;
   private static final List<Meaning> MEANINGS =
       List.of(
@@ -27,22 +27,22 @@ final class Webhooks {
   /**
    * @param kind the operation that the event is about; null for the payment itself
    */
-  private record Event(Rule rule, @Nullable OperationKind kind) {}
+  private record Event(OutcomeRule rule, @Nullable OperationKind kind) {}
 
   private final Set<String> headerNames = new HashSet<>();
   private final List<Event> events = new ArrayList<>();
   private final Units units;
-  private final @Nullable Verification verification;
+  private final @Nullable WebhookVerification verification;
   private final @Nullable Expression list;
   private final String answer;
 
-  Webhooks(YamlNode node, Common common) {
+  MappedWebhooks(YamlNode node, Common common) {
     node.keys("verify", "list", "read", "events", "answer");
     units = common.units();
     Scope scope = Scope.EMPTY.reading(headerNames);
     verification =
         node.get("verify").isPresent()
-            ? new Verification(node.get("verify"), common.account().without("now"), scope)
+            ? new WebhookVerification(node.get("verify"), common.account().without("now"), scope)
             : null;
     list = node.get("list").isPresent() ? Expression.of(node.get("list"), scope) : null;
     answer = node.get("answer").text().orElse("");
@@ -50,7 +50,7 @@ final class Webhooks {
     for (YamlNode item :
         node.get("events").required("add a rule such as '- lookUp: true'").list()) {
       OperationKind kind = item.get("of").choice(OperationKind.class).orElse(null);
-      Rule.of(item, MEANINGS, Details.OF_EVENT, scope, "of")
+      OutcomeRule.of(item, MEANINGS, Details.OF_EVENT, scope, "of")
           .ifPresent(rule -> add(item, new Event(rule.inheriting(read), kind)));
     }
   }
@@ -149,7 +149,7 @@ final class Webhooks {
       return new Notice.Operated(
           event.kind(),
           Fields.id(details.get("operationReference", input)),
-          details.outcome(meaning, input, units, currency),
+          details.ofOperation(details.outcome(meaning, input, units, currency), input),
           amount,
           Expression.isTrue(details.get("late", input)));
     }

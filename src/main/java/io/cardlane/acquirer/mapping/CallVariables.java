@@ -32,7 +32,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The variables that expressions get. Empty text is null, so that its field is left out. */
-record Variables(Units units) {
+record CallVariables(Units units) {
   private static final Money SAMPLE_AMOUNT = Money.of("1", "BRL");
 
   static ObjectNode account(List<Credentials.Field> fields, Credentials credentials, boolean live) {
@@ -93,11 +93,11 @@ record Variables(Units units) {
   }
 
   static ObjectNode chargeShape() {
-    return new Variables(Units.ISO).of(sampleCharge(Instant.EPOCH));
+    return new CallVariables(Units.ISO).of(sampleCharge(Instant.EPOCH));
   }
 
   static ObjectNode operationShape() {
-    return new Variables(Units.ISO)
+    return new CallVariables(Units.ISO)
         .of(
             new Operation(
                 OperationKind.CAPTURE,
@@ -112,7 +112,7 @@ record Variables(Units units) {
   static ObjectNode paymentShape() {
     Card card =
         new Card(new CardToken(""), null, null, 1, 2000, new Card.Wallet("", new Secret(""), null));
-    return new Variables(Units.ISO)
+    return new CallVariables(Units.ISO)
         .of(
             new Authorization(
                 "",

@@ -8,11 +8,11 @@ import java.util.stream.Stream;
 /**
  * One item of {@code replies} or {@code events}: {@code - approved: CONDITION}, and its details.
  */
-record Rule(Meaning meaning, Expression condition, Details details) {
+record OutcomeRule(Meaning meaning, Expression condition, Details details) {
   /**
    * @param more keys that the caller reads itself
    */
-  static Optional<Rule> of(
+  static Optional<OutcomeRule> of(
       YamlNode node, List<Meaning> allowed, List<String> detailKeys, Scope scope, String... more) {
     List<String> names = allowed.stream().map(meaning -> meaning.key).toList();
     node.keys(Stream.of(names, detailKeys, List.of(more)).flatMap(List::stream).toList());
@@ -24,19 +24,20 @@ record Rule(Meaning meaning, Expression condition, Details details) {
     }
     Meaning meaning = named.get(0);
     return Optional.of(
-        new Rule(
+        new OutcomeRule(
             meaning,
             Expression.of(node.get(meaning.key), scope),
             Details.of(node, detailKeys, scope)));
   }
 
-  static List<Rule> listOf(YamlNode replies, List<Meaning> allowed, Scope scope) {
+  static List<OutcomeRule> listOf(
+      YamlNode replies, List<Meaning> allowed, List<String> detailKeys, Scope scope) {
     return replies.list().stream()
-        .flatMap(node -> of(node, allowed, Details.OF_REPLY, scope).stream())
+        .flatMap(node -> of(node, allowed, detailKeys, scope).stream())
         .toList();
   }
 
-  Rule inheriting(Details defaults) {
-    return new Rule(meaning, condition, defaults.overriddenBy(details));
+  OutcomeRule inheriting(Details defaults) {
+    return new OutcomeRule(meaning, condition, defaults.overriddenBy(details));
   }
 }

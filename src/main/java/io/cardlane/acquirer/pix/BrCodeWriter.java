@@ -6,10 +6,10 @@ import io.cardlane.acquirer.Text;
 import java.util.HexFormat;
 
 /** Writes a dynamic BR Code, for a PSP that returns only the location of a charge. */
-final class BrCode {
+final class BrCodeWriter {
   static final int MAX_LOCATION = 77;
 
-  private BrCode() {}
+  private BrCodeWriter() {}
 
   static String of(String location, String receiver, String city) {
     String fields =

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code webhooks.verify} block: a signature or a shared token, and perhaps a signed time. */
-final class Verification {
+final class WebhookVerification {
   private static final long FIRST_MILLIS = 100_000_000_000L;
   private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
 
@@ -27,7 +27,7 @@ final class Verification {
   private final @Nullable Phrase token;
   private final @Nullable Phrase timestamp;
 
-  Verification(YamlNode node, Scope account, Scope webhook) {
+  WebhookVerification(YamlNode node, Scope account, Scope webhook) {
     node.keys("hmac", "token", "given", "timestamp");
     given = Expression.of(node.get("given"), webhook)::apply;
     hmac =

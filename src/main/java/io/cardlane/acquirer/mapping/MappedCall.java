@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One request of the mapping, and the rules for its reply. */
-final class Call {
+final class MappedCall {
   /** A request with its values filled in, before authentication. */
   record Draft(String method, String url, Map<String, String> headers, @Nullable Body body) {
     @Override
@@ -24,7 +24,7 @@ final class Call {
   final Purpose purpose;
   final String title;
   final Replies replies;
-  final List<Call> lookUps;
+  final List<MappedCall> lookUps;
   final Map<String, CardSlot> slots = new LinkedHashMap<>();
 
   private final @Nullable Expression when;
@@ -33,7 +33,7 @@ final class Call {
   private final @Nullable Template body;
   private final boolean isForm;
 
-  private Call(YamlNode node, String title, Purpose purpose, Common common) {
+  private MappedCall(YamlNode node, String title, Purpose purpose, Common common) {
     node.keys(purpose.keys());
     this.purpose = purpose;
     this.title = title;
@@ -56,9 +56,11 @@ final class Call {
   }
 
   /** One call, or a list of them of which the first that applies is made. */
-  static List<Call> listOf(YamlNode node, String title, Purpose purpose, Common common) {
+  static List<MappedCall> listOf(YamlNode node, String title, Purpose purpose, Common common) {
     List<YamlNode> variants = node.isMap() ? List.of(node) : node.list();
-    return variants.stream().map(variant -> new Call(variant, title, purpose, common)).toList();
+    return variants.stream()
+        .map(variant -> new MappedCall(variant, title, purpose, common))
+        .toList();
   }
 
   Lane lane() {
