@@ -51,7 +51,12 @@ final class Adyen implements Adapter {
           Set.of(),
           24,
           WEBHOOK_WAIT,
-          Set.of(Trait.IDEMPOTENT_OPERATIONS, Trait.REFUNDS, Trait.WALLETS, Trait.WEBHOOKS));
+          Set.of(
+              Trait.IDEMPOTENT_AUTHORIZATIONS,
+              Trait.IDEMPOTENT_OPERATIONS,
+              Trait.REFUNDS,
+              Trait.WALLETS,
+              Trait.WEBHOOKS));
   private static final List<Field> CREDENTIALS =
       List.of(
           new Field("merchantAccount", Role.ACCOUNT, true, "The merchant account's name"),

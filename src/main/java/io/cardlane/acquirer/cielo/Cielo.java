@@ -12,6 +12,7 @@ import io.cardlane.acquirer.Credentials.Role;
 import io.cardlane.acquirer.DirectCall;
 import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.SecureCall;
@@ -163,6 +164,20 @@ final class Cielo implements Adapter {
     return id == null
         ? Outcomes.unnamed()
         : Exchange.send(byId(caller, id), reply -> CieloOperations.found(reply, operation));
+  }
+
+  @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    String id = charge.receipt().id();
+    return id == null
+        ? Exchange.done(new Outcome.Unknown("Cielo has given this payment no id"))
+        : Exchange.send(byId(caller, id), reply -> CieloTotals.of(reply, charge));
+  }
+
+  /** An order with no sale gets an empty 404, and so does a wrong query host. */
+  @Override
+  public Set<LookUp> infersAbsence() {
+    return Set.of(LookUp.AUTHORIZATION);
   }
 
   @Override

@@ -38,6 +38,11 @@ record CieloJson(JsonNode node) {
     return Fields.amount(get(name), 2, BRL);
   }
 
+  /** Cielo leaves out a running total that is zero. Null if it is there and is no amount. */
+  @Nullable Money amountOrZero(String name) {
+    return get(name).isMissingNode() || get(name).isNull() ? Money.zero(BRL) : amount(name);
+  }
+
   @Override
   public String toString() {
     return "[reply]";

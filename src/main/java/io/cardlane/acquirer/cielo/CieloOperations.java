@@ -13,6 +13,7 @@ import java.util.Set;
 
 /** Reads how a capture or a void went. Cielo gives them no ids, so ours stand in. */
 final class CieloOperations {
+  private static final Set<String> CAPTURE_DONE = Set.of("0", "00", "4", "6");
   private static final Set<String> VOID_DONE = Set.of("0", "9");
 
   /** A like request is under way, or Cielo timed out. */
@@ -35,11 +36,11 @@ final class CieloOperations {
           ? new Outcome.Unknown("perhaps done already")
           : CieloReplies.error(reply, Lane.DIRECT);
     }
+    // A sale that was captured or voided before has the same status, with a refusal's code.
     boolean done =
         switch (operation.kind()) {
-          case CAPTURE -> status.equals("2") && !code.equals("BP902");
-          case CANCEL -> CieloReplies.isVoided(body);
-          // A sale that was refunded in full before reads as voided too, but with a refusal's code.
+          case CAPTURE -> status.equals("2") && CAPTURE_DONE.contains(code);
+          case CANCEL -> CieloReplies.isVoided(body) && VOID_DONE.contains(code);
           case REFUND ->
               (status.equals("2") || CieloReplies.isVoided(body)) && VOID_DONE.contains(code);
         };
@@ -63,26 +64,31 @@ final class CieloOperations {
       return CieloReplies.cannotTell(reply);
     }
     return switch (operation.kind()) {
-      case CAPTURE -> capture(sale, status, operation);
-      case CANCEL -> cancel(status, operation);
+      case CAPTURE -> capture(CieloTotals.of(reply, operation.charge()), status, operation);
+      case CANCEL -> cancel(sale, status, operation);
       case REFUND -> refund(sale, operation);
     };
   }
 
-  private static Outcome capture(CieloJson sale, String status, Operation operation) {
-    Money captured = sale.amount("CapturedAmount");
-    if (status.equals("2") || (captured != null && !captured.isZero())) {
-      return new Outcome.Approved(Receipt.of(operation.reference()), captured, false);
+  private static Outcome capture(Outcome stated, String status, Operation operation) {
+    if (!(stated instanceof Outcome.Totals totals)) {
+      return stated;
     }
-    return NO_HOLD.contains(status) ? Outcomes.cancelled(Receipt.NONE) : new Outcome.Absent();
+    if (totals.captured().isZero()) {
+      return NO_HOLD.contains(status) ? Outcomes.cancelled(Receipt.NONE) : new Outcome.Absent();
+    }
+    return totals.captured().exceeds(totals.refunded())
+        ? new Outcome.Approved(Receipt.of(operation.reference()), totals.captured(), false)
+        : Outcomes.reversed();
   }
 
-  private static Outcome cancel(String status, Operation operation) {
+  private static Outcome cancel(CieloJson sale, String status, Operation operation) {
     // A debit that the shopper never authenticated holds nothing and cannot be voided. Like an
     // invoice it is left to lapse, and a late payment is watched for.
     boolean abandoned =
         status.equals("0") && operation.charge().method().kind() == PaymentMethod.Kind.DEBIT;
-    if (NO_HOLD.contains(status) || abandoned) {
+    Money captured = sale.amountOrZero("CapturedAmount");
+    if ((NO_HOLD.contains(status) && captured != null && captured.isZero()) || abandoned) {
       return approved(operation);
     }
     return status.equals("1")

@@ -55,9 +55,11 @@ final class CybersourceReplies {
     JsonNode body = reply.json();
     String id = Fields.id(body.path("id"));
     String reason = reason(body);
-    String doneBefore =
-        kind == OperationKind.CANCEL ? ALREADY_REVERSED : "TRANSACTION_ALREADY_SETTLED";
-    if (kind != OperationKind.REFUND && (reason.equals(doneBefore) || reason.equals(EITHER))) {
+    if (kind != OperationKind.REFUND && reason.equals(ALREADY_REVERSED)) {
+      return Outcomes.cancelled(Receipt.NONE);
+    }
+    if ((kind == OperationKind.CAPTURE && reason.equals("TRANSACTION_ALREADY_SETTLED"))
+        || (kind != OperationKind.REFUND && reason.equals(EITHER))) {
       return new Outcome.Unknown("perhaps done already (" + reason + ")");
     }
     if (!reply.isSuccess() || id == null) {

@@ -11,6 +11,7 @@ import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
+import java.util.Currency;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class CybersourceSearch {
   private static final String REVERSE = "ics_auth_reversal";
   private static final String CAPTURE = "ics_bill";
   private static final String REFUND = "ics_credit";
+  private static final String VOID = "ics_void";
   private static final String SUCCEEDED = "1";
   private static final String DECLINED = "0";
   private static final String DUPLICATE = "104";
@@ -52,6 +54,9 @@ final class CybersourceSearch {
   /** Rows lack our request's id, so a refund is known by its amount and by being unclaimed. */
   Outcome operation(Operation operation) {
     OperationKind kind = operation.kind();
+    if (kind == OperationKind.CAPTURE && isCaptureReversed()) {
+      return Outcomes.reversed();
+    }
     String service =
         switch (kind) {
           case CAPTURE -> CAPTURE;
@@ -93,6 +98,24 @@ final class CybersourceSearch {
       case "" -> new Outcome.Unknown("the authorisation has no reason code");
       default -> CybersourceReplies.held(reason, receipt);
     };
+  }
+
+  /** A void's row does not say what it voided, so each is taken for a capture's. */
+  private boolean isCaptureReversed() {
+    List<JsonNode> captures = done(CAPTURE).toList();
+    if (captures.isEmpty()) {
+      return false;
+    }
+    Money captured = amount(captures.get(0));
+    return done(VOID).count() >= captures.size()
+        || (captured != null && !captured.exceeds(refunded(captured.currency())));
+  }
+
+  private Money refunded(Currency currency) {
+    return done(REFUND)
+        .flatMap(row -> Stream.ofNullable(amount(row)))
+        .filter(amount -> amount.currency().equals(currency))
+        .reduce(Money.zero(currency), Money::plus);
   }
 
   private Stream<JsonNode> done(String service) {

@@ -16,12 +16,10 @@ import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.OAuthGrant;
 import io.cardlane.acquirer.Operation;
-import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.Text;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Lane;
-import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
@@ -30,7 +28,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Builds the calls of the Pix API. The payer pushes the money, so nothing is held or captured. */
 final class Pix implements Adapter {
@@ -40,7 +37,12 @@ final class Pix implements Adapter {
           Set.of("BRL"),
           1,
           Duration.ZERO,
-          Set.of(Trait.PROVES_ABSENCE, Trait.IDEMPOTENT_OPERATIONS, Trait.REFUNDS, Trait.WEBHOOKS));
+          Set.of(
+              Trait.PROVES_ABSENCE,
+              Trait.IDEMPOTENT_AUTHORIZATIONS,
+              Trait.IDEMPOTENT_OPERATIONS,
+              Trait.REFUNDS,
+              Trait.WEBHOOKS));
   private static final List<Field> CREDENTIALS =
       List.of(
           new Field("clientId", Role.ACCOUNT, true, "The application's client id"),
@@ -88,8 +90,17 @@ final class Pix implements Adapter {
       return Exchange.done(new Outcome.Declined("not-verifiable", "A Pix has no card to check"));
     }
     long seconds = Duration.between(caller.now(), payment.expiresAt()).toSeconds();
+    String url = chargeUrl(payment.reference());
+    Function<Reply, Outcome> state = reply -> PixReplies.charge(reply, caller, false);
     if (seconds <= 0) {
-      return Exchange.done(new Outcome.Declined("expired", "The time to pay has passed"));
+      // This may be a resend, of a charge that exists.
+      return PixExchanges.then(
+          PixExchanges.read(url, state),
+          found ->
+              Exchange.done(
+                  found instanceof Outcome.Absent
+                      ? new Outcome.Declined("expired", "The time to pay has passed")
+                      : found));
     }
     // The payer is left out: it is optional, restricts nothing, and a mistyped CPF would be
     // refused.
@@ -98,26 +109,23 @@ final class Pix implements Adapter {
     body.putObject("valor").put("original", payment.amount().amount().toPlainString());
     String note = payment.softDescriptor(caller.credentials()) + " Pedido " + payment.orderId();
     body.put("solicitacaoPagador", Text.clip(note, 140));
-    DirectCall create =
-        DirectCall.command("PUT", chargeUrl(payment.reference())).body(Body.json(body));
-    return sendOrRead(create, reply -> PixReplies.charge(reply, caller));
+    return PixExchanges.sendOrRead(
+        DirectCall.command("PUT", url).body(Body.json(body)), state, state);
   }
 
   @Override
   public Exchange perform(Caller caller, Operation operation) {
-    if (operation.kind() == OperationKind.CANCEL) {
-      Body removal = Body.json(Body.object().put("status", PixReplies.REMOVED_BY_US));
-      DirectCall call =
-          DirectCall.command("PATCH", chargeUrl(operation.charge().reference())).body(removal);
-      return sendOrRead(call, reply -> PixReplies.removal(reply, caller));
-    }
-    String url = refundUrl(operation);
-    if (url == null) {
-      return nothingToDo(operation);
-    }
-    Body amount =
-        Body.json(Body.object().put("valor", operation.amount().amount().toPlainString()));
-    return sendOrRead(DirectCall.command("PUT", url).body(amount), PixReplies::refund);
+    String url = chargeUrl(operation.charge().reference());
+    return switch (operation.kind()) {
+      case CAPTURE -> noCapture();
+      case CANCEL ->
+          PixExchanges.sendOrRead(
+              DirectCall.command("PATCH", url)
+                  .body(Body.json(Body.object().put("status", PixReplies.REMOVED_BY_US))),
+              reply -> PixReplies.removal(reply, caller),
+              reply -> PixReplies.refusedRemoval(reply, caller));
+      case REFUND -> new PixRefund(api, url, operation).send();
+    };
   }
 
   @Override
@@ -126,17 +134,25 @@ final class Pix implements Adapter {
       // A txid names one charge, however often it is sent.
       return Exchange.done(new Outcome.Absent());
     }
-    return read(chargeUrl(charge.reference()), reply -> PixReplies.charge(reply, caller));
+    return PixExchanges.read(
+        chargeUrl(charge.reference()),
+        reply -> PixReplies.charge(reply, caller, !charge.captured().isZero()));
   }
 
   @Override
   public Exchange lookUp(Caller caller, Operation operation) {
-    if (operation.kind() == OperationKind.CANCEL) {
-      return read(
-          chargeUrl(operation.charge().reference()), reply -> PixReplies.removal(reply, caller));
-    }
-    String url = refundUrl(operation);
-    return url == null ? nothingToDo(operation) : read(url, PixReplies::refund);
+    String url = chargeUrl(operation.charge().reference());
+    return switch (operation.kind()) {
+      case CAPTURE -> noCapture();
+      case CANCEL -> PixExchanges.read(url, reply -> PixReplies.removal(reply, caller));
+      case REFUND -> new PixRefund(api, url, operation).find();
+    };
+  }
+
+  @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    return Exchange.send(
+        DirectCall.query("GET", chargeUrl(charge.reference())), PixReplies::totals);
   }
 
   @Override
@@ -146,7 +162,7 @@ final class Pix implements Adapter {
         reply ->
             PixErrors.isNotFound(reply)
                 ? new Outcome.Approved(Receipt.NONE)
-                : Outcomes.cannotTell(PixErrors.outcome(reply)));
+                : PixErrors.cannotTell(reply));
   }
 
   @Override
@@ -154,60 +170,11 @@ final class Pix implements Adapter {
     return PixWebhooks.read(webhook);
   }
 
-  /** A repeat is refused in the same words as a bad request, so only a read tells them apart. */
-  private static Exchange sendOrRead(DirectCall call, Function<Reply, Outcome> state) {
-    return new Exchange.Direct(
-        call,
-        reply -> {
-          Outcome first = reply.isSuccess() ? state.apply(reply) : PixErrors.outcome(reply);
-          if (!(first instanceof Outcome.Declined) || reply.isSuccess()) {
-            return Exchange.done(
-                first instanceof Outcome.Absent
-                    ? new Outcome.Unknown("accepted but not carried out")
-                    : first);
-          }
-          return Exchange.send(
-              DirectCall.query("GET", call.url()),
-              again -> {
-                Outcome found = found(again, state);
-                if (found instanceof Outcome.Absent) {
-                  return reply.status() == 409
-                      ? new Outcome.Unknown("a duplicate that cannot be read yet")
-                      : first;
-                }
-                return found instanceof Outcome.NotSent
-                    ? new Outcome.Unknown("refused, perhaps as a repeat")
-                    : found;
-              });
-        });
-  }
-
-  private static Exchange read(String url, Function<Reply, Outcome> state) {
-    return Exchange.send(DirectCall.query("GET", url), reply -> found(reply, state));
-  }
-
-  private static Outcome found(Reply reply, Function<Reply, Outcome> state) {
-    if (reply.isSuccess()) {
-      return state.apply(reply);
-    }
-    return PixErrors.isNotFound(reply)
-        ? new Outcome.Absent()
-        : Outcomes.cannotTell(PixErrors.outcome(reply));
-  }
-
-  private static Exchange nothingToDo(Operation operation) {
-    return Exchange.done(
-        new Outcome.Declined("not-paid", "There is no paid Pix to " + operation.kind().label()));
+  private static Exchange noCapture() {
+    return Exchange.done(new Outcome.Declined("not-paid", "There is no paid Pix to capture"));
   }
 
   private String chargeUrl(String reference) {
     return api + "/cob/" + Text.escape(Txid.of(reference));
-  }
-
-  private @Nullable String refundUrl(Operation operation) {
-    String payment = operation.charge().receipt().notes().get(PixReplies.END_TO_END_ID);
-    return payment == null || operation.kind() != OperationKind.REFUND
-        ? null
-        : api + "/pix/" + Text.escape(payment) + "/devolucao/" + Text.escape(operation.reference());
   }
 }

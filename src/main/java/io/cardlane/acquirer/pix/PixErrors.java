@@ -39,6 +39,10 @@ final class PixErrors {
         : Outcomes.invalid(name);
   }
 
+  static Outcome cannotTell(Reply reply) {
+    return Outcomes.cannotTell(outcome(reply));
+  }
+
   private static String name(Reply reply) {
     String type = reply.json().path("type").asText("");
     return Fields.code(

@@ -6,7 +6,6 @@ import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
-import io.cardlane.model.Money;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.ShopperAction;
@@ -14,15 +13,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
-import java.util.Currency;
+import java.util.List;
 import java.util.Map;
 
 /** Reads a charge or a refund from a successful reply. */
 final class PixReplies {
   static final String REMOVED_BY_US = "REMOVIDA_PELO_USUARIO_RECEBEDOR";
   static final String END_TO_END_ID = "endToEndId";
-
-  private static final Currency BRL = Currency.getInstance("BRL");
 
   /** A payment begun just before the end may land after it. */
   private static final Duration GRACE = Duration.ofMinutes(2);
@@ -32,11 +29,20 @@ final class PixReplies {
 
   private PixReplies() {}
 
-  static Outcome charge(Reply reply, Caller caller) {
+  /**
+   * @param wasCounted the ledger has this charge as paid, so it stays paid once all has gone back
+   */
+  static Outcome charge(Reply reply, Caller caller, boolean wasCounted) {
     JsonNode charge = reply.json();
     Receipt receipt = Receipt.of(Fields.id(charge.path("txid")));
-    return switch (receipt.id() == null ? "" : Fields.code(charge.path("status"))) {
-      case "CONCLUIDA" -> paid(charge.path("pix").path(0), receipt);
+    List<PixTransfer> transfers = PixTransfer.listOf(charge);
+    if (transfers == null) {
+      return unreadable();
+    }
+    if (!transfers.isEmpty()) {
+      return paid(transfers, receipt, wasCounted);
+    }
+    return switch (Fields.code(charge.path("status"))) {
       case REMOVED_BY_US, "REMOVIDA_PELO_PSP" -> Outcomes.cancelled(receipt);
       // An expired charge stays ATIVA for ever.
       case "ATIVA" ->
@@ -49,38 +55,61 @@ final class PixReplies {
 
   /** A removal has worked once the charge can no longer be paid, and has failed if it was paid. */
   static Outcome removal(Reply reply, Caller caller) {
-    Outcome charge = charge(reply, caller);
+    List<PixTransfer> transfers = PixTransfer.listOf(reply.json());
+    if (transfers == null) {
+      return unreadable();
+    }
+    if (!transfers.isEmpty()) {
+      return new Outcome.Declined("already-paid", "The Pix was paid before it could be removed");
+    }
+    Outcome charge = charge(reply, caller, false);
     if (charge instanceof Outcome.Declined) {
       return new Outcome.Approved(Receipt.NONE);
-    }
-    if (charge instanceof Outcome.Approved) {
-      return new Outcome.Declined("already-paid", "The Pix was paid before it could be removed");
     }
     return Fields.code(reply.json().path("status")).equals("ATIVA") ? new Outcome.Absent() : charge;
   }
 
-  static Outcome refund(Reply reply) {
-    JsonNode refund = reply.json();
+  /** A removal that was refused is no success, whatever the charge's state. */
+  static Outcome refusedRemoval(Reply reply, Caller caller) {
+    Outcome found = removal(reply, caller);
+    return found instanceof Outcome.Approved
+        ? new Outcome.Unknown("already removed or expired")
+        : found;
+  }
+
+  static Outcome totals(Reply reply) {
+    if (!reply.isSuccess()) {
+      return PixErrors.cannotTell(reply);
+    }
+    List<PixTransfer> transfers = PixTransfer.listOf(reply.json());
+    return transfers == null ? unreadable() : PixTransfer.totals(transfers);
+  }
+
+  static Outcome refund(JsonNode refund) {
     Receipt receipt = Receipt.of(Fields.id(refund.path("id")));
     return switch (Fields.code(refund.path("status"))) {
-      case "DEVOLVIDO" ->
-          new Outcome.Approved(receipt, Fields.amount(refund.path("valor"), 0, BRL), false);
+      case "DEVOLVIDO" -> new Outcome.Approved(receipt, PixTransfer.amountOf(refund), false);
       case "EM_PROCESSAMENTO" -> new Outcome.Pending(receipt, null);
       case "NAO_REALIZADO" -> Outcomes.declined("NAO_REALIZADO", receipt);
       default -> new Outcome.Unknown("the reply holds no refund in a known state");
     };
   }
 
-  private static Outcome paid(JsonNode payment, Receipt charge) {
-    String endToEndId = Fields.id(payment.path(END_TO_END_ID));
-    Money amount = Fields.amount(payment.path("valor"), 0, BRL);
-    if (endToEndId == null || amount == null) {
-      return new Outcome.Unknown("the charge is concluded but lists no payment");
+  /** The amount is all that arrived. What went back of it is for the totals to say. */
+  private static Outcome paid(List<PixTransfer> transfers, Receipt charge, boolean wasCounted) {
+    String first = transfers.get(0).endToEndId();
+    Receipt receipt = new Receipt(charge.id(), first, null, Map.of(END_TO_END_ID, first));
+    Outcome stated = PixTransfer.totals(transfers);
+    if (!(stated instanceof Outcome.Totals totals)) {
+      return stated;
     }
-    return new Outcome.Approved(
-        new Receipt(charge.id(), endToEndId, null, Map.of(END_TO_END_ID, endToEndId)),
-        amount,
-        true);
+    return totals.captured().exceeds(totals.refunded()) || wasCounted
+        ? new Outcome.Approved(receipt, totals.captured(), true)
+        : Outcomes.cancelled(receipt);
+  }
+
+  private static Outcome unreadable() {
+    return new Outcome.Unknown("the reply holds no charge whose payments can be read");
   }
 
   private static Outcome payable(JsonNode charge, Receipt receipt, Credentials credentials) {

@@ -13,6 +13,7 @@ import io.cardlane.acquirer.Credentials.Field;
 import io.cardlane.acquirer.Credentials.Role;
 import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.SecureCall;
@@ -45,7 +46,12 @@ final class Stripe implements Adapter {
           Set.of(),
           1,
           ABSENT_AFTER,
-          Set.of(Trait.PROVES_ABSENCE, Trait.IDEMPOTENT_OPERATIONS, Trait.REFUNDS, Trait.WEBHOOKS));
+          Set.of(
+              Trait.PROVES_ABSENCE,
+              Trait.IDEMPOTENT_AUTHORIZATIONS,
+              Trait.IDEMPOTENT_OPERATIONS,
+              Trait.REFUNDS,
+              Trait.WEBHOOKS));
   private static final List<Field> CREDENTIALS =
       List.of(
           new Field("accountId", Role.ACCOUNT, true, "The account's id, acct_..."),
@@ -197,9 +203,26 @@ final class Stripe implements Adapter {
     if (id == null) {
       return Outcomes.unnamed();
     }
-    return operation.kind() == OperationKind.REFUND
-        ? lookUps.refund(caller, operation, id)
-        : lookUps.read(caller, id, intent -> StripeReplies.effect(intent, operation.kind()));
+    return switch (operation.kind()) {
+      case CAPTURE -> lookUps.capture(caller, id);
+      case CANCEL ->
+          lookUps.read(caller, id, intent -> StripeReplies.effect(intent, OperationKind.CANCEL));
+      case REFUND -> lookUps.refund(caller, operation, id);
+    };
+  }
+
+  @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    String id = charge.receipt().id();
+    return id == null
+        ? Exchange.done(new Outcome.Unknown("Stripe has given this payment no id"))
+        : lookUps.totals(caller, id);
+  }
+
+  /** Both are sought in lists, by their metadata. */
+  @Override
+  public Set<LookUp> infersAbsence() {
+    return Set.of(LookUp.AUTHORIZATION, LookUp.REFUND);
   }
 
   @Override
@@ -234,7 +257,8 @@ final class Stripe implements Adapter {
         StripeApi.post(caller, api.intent(id) + action, operation.reference(), form),
         reply -> {
           if (StripeReplies.isWrongState(reply)) {
-            return lookUps.read(caller, id, effect);
+            return lookUps.read(
+                caller, id, intent -> StripeReplies.wrongState(intent, operation.kind()));
           }
           return Exchange.done(
               reply.isSuccess()

@@ -6,13 +6,16 @@ import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Operation;
+import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.Text;
+import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Finds an intent or a refund by the reference in its metadata, on which Stripe has no index. */
 record StripeLookUps(StripeApi api) {
@@ -55,22 +58,63 @@ record StripeLookUps(StripeApi api) {
               isList(reply)
                   ? absent
                   : Exchange.done(new Outcome.Unknown("too many payments to scan, and no search"));
-          return first(reply, ours)
-              .map(reread)
-              .orElseGet(
-                  () -> new Scan(caller, window, ours, reread, absent, unscanned).from("", 1));
+          Function<List<JsonNode>, Exchange> pick =
+              intents -> intents.stream().filter(ours).findFirst().map(reread).orElse(absent);
+          List<JsonNode> hits = isList(reply) ? items(reply) : List.of();
+          return hits.stream().anyMatch(ours)
+              ? pick.apply(hits)
+              : new Scan(caller, window, ours, pick, unscanned).start();
         });
   }
 
   Exchange refund(Caller caller, Operation operation, String intentId) {
+    Predicate<JsonNode> ours = refund -> carries(refund, operation.reference());
     return new Scan(
             caller,
-            api.refunds() + "?limit=100&payment_intent=" + Text.escape(intentId),
-            refund -> carries(refund, operation.reference()),
-            refund -> Exchange.done(StripeReplies.refund(refund)),
-            Exchange.done(new Outcome.Absent()),
-            Exchange.done(new Outcome.Unknown("too many refunds to scan")))
-        .from("", 1);
+            refundsOf(intentId),
+            ours,
+            refunds ->
+                Exchange.done(
+                    refunds.stream()
+                        .filter(ours)
+                        .findFirst()
+                        .map(StripeReplies::refund)
+                        .orElse(new Outcome.Absent())),
+            tooManyRefunds())
+        .start();
+  }
+
+  Exchange totals(Caller caller, String intentId) {
+    return new Exchange.Direct(
+        StripeApi.get(caller, api.intent(intentId)),
+        reply ->
+            reply.isSuccess()
+                ? totals(caller, intentId, reply.json(), Function.identity())
+                : Exchange.done(StripeReplies.cannotTell(reply)));
+  }
+
+  /** An intent stays {@code succeeded} once it is refunded, so its refunds are read too. */
+  Exchange capture(Caller caller, String intentId) {
+    return new Exchange.Direct(
+        StripeApi.get(caller, api.intent(intentId)),
+        reply -> {
+          Outcome effect =
+              reply.isSuccess()
+                  ? StripeReplies.effect(reply.json(), OperationKind.CAPTURE)
+                  : StripeReplies.cannotTell(reply);
+          return effect instanceof Outcome.Approved
+              ? totals(
+                  caller,
+                  intentId,
+                  reply.json(),
+                  stated ->
+                      stated instanceof Outcome.Totals totals
+                          ? (totals.captured().exceeds(totals.refunded())
+                              ? effect
+                              : Outcomes.reversed())
+                          : stated)
+              : Exchange.done(effect);
+        });
   }
 
   Exchange read(Caller caller, String intentId, Function<JsonNode, Outcome> state) {
@@ -83,43 +127,65 @@ record StripeLookUps(StripeApi api) {
     return reply.isSuccess() && reply.json().path("data").isArray();
   }
 
+  private Exchange totals(
+      Caller caller, String intentId, JsonNode intent, Function<Outcome, Outcome> meaning) {
+    StripeTotals amounts = StripeTotals.of(intent);
+    if (amounts == null) {
+      return Exchange.done(
+          new Outcome.Unknown("the payment is being processed, or lacks an amount"));
+    }
+    Function<List<JsonNode>, Exchange> finish =
+        refunds -> Exchange.done(meaning.apply(amounts.with(refunds)));
+    // The cancel of a hold is listed as a refund, which it is not.
+    return amounts.captured().isZero()
+        ? finish.apply(List.of())
+        : new Scan(caller, refundsOf(intentId), refund -> false, finish, tooManyRefunds()).start();
+  }
+
+  private String refundsOf(String intentId) {
+    return api.refunds() + "?limit=100&payment_intent=" + Text.escape(intentId);
+  }
+
+  private static Exchange tooManyRefunds() {
+    return Exchange.done(new Outcome.Unknown("too many refunds to scan"));
+  }
+
   private static boolean carries(JsonNode object, String reference) {
     return object.at("/metadata/reference").asText().equals(reference)
         && Fields.id(object.path("id")) != null;
   }
 
-  private static Optional<JsonNode> first(Reply page, Predicate<JsonNode> wanted) {
-    return isList(page)
-        ? page.json().path("data").valueStream().filter(wanted).findFirst()
-        : Optional.empty();
+  private static List<JsonNode> items(Reply page) {
+    return page.json().path("data").valueStream().toList();
   }
 
-  /** A walk through the pages of a list. */
+  /** A walk through the pages of a list, to its end or to a page with the wanted item. */
   private record Scan(
       Caller caller,
       String url,
       Predicate<JsonNode> wanted,
-      Function<JsonNode, Exchange> ifFound,
-      Exchange ifAbsent,
+      Function<List<JsonNode>, Exchange> next,
       Exchange ifTooLong) {
-    Exchange from(String cursor, int page) {
-      return new Exchange.Direct(
-          StripeApi.get(caller, url + cursor),
-          reply ->
-              isList(reply)
-                  ? first(reply, wanted).map(ifFound).orElseGet(() -> after(reply.json(), page))
-                  : Exchange.done(StripeReplies.cannotTell(reply)));
+    Exchange start() {
+      return from("", 1, List.of());
     }
 
-    private Exchange after(JsonNode list, int page) {
-      if (!list.path("has_more").asBoolean()) {
-        return ifAbsent;
-      }
-      JsonNode items = list.path("data");
-      String last = Fields.id(items.path(items.size() - 1).path("id"));
-      return last == null || page == MAX_PAGES
-          ? ifTooLong
-          : from("&starting_after=" + Text.escape(last), page + 1);
+    private Exchange from(String cursor, int page, List<JsonNode> earlier) {
+      return new Exchange.Direct(
+          StripeApi.get(caller, url + cursor),
+          reply -> {
+            if (!isList(reply)) {
+              return Exchange.done(StripeReplies.cannotTell(reply));
+            }
+            List<JsonNode> read = Stream.concat(earlier.stream(), items(reply).stream()).toList();
+            if (!reply.json().path("has_more").asBoolean() || read.stream().anyMatch(wanted)) {
+              return next.apply(read);
+            }
+            String last = read.isEmpty() ? null : Fields.id(read.get(read.size() - 1).path("id"));
+            return last == null || page == MAX_PAGES
+                ? ifTooLong
+                : from("&starting_after=" + Text.escape(last), page + 1, read);
+          });
     }
   }
 }

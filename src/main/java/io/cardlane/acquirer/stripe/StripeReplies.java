@@ -27,7 +27,7 @@ final class StripeReplies {
       case "succeeded" -> new Outcome.Approved(receipt, StripeAmounts.read(intent, "amount"), true);
       case "processing" -> new Outcome.Pending(receipt, null);
       case "requires_action" -> challenge(intent, receipt);
-      case "canceled" -> Outcomes.cancelled(receipt);
+      case "canceled" -> ended(intent, receipt);
       case "requires_payment_method" ->
           failure.isObject()
               ? refusal(failure, receipt)
@@ -46,8 +46,7 @@ final class StripeReplies {
                   Receipt.NONE, StripeAmounts.read(intent, "amount_received"), false)
               : new Outcome.Declined(
                   "already-captured", "The payment is captured and can only be refunded");
-      case "canceled" ->
-          capture ? Outcomes.cancelled(Receipt.NONE) : new Outcome.Approved(Receipt.NONE);
+      case "canceled" -> capture ? ended(intent, Receipt.NONE) : new Outcome.Approved(Receipt.NONE);
       case "processing" ->
           capture
               ? new Outcome.Pending(Receipt.NONE, null)
@@ -60,6 +59,17 @@ final class StripeReplies {
           new Outcome.Absent();
       default -> new Outcome.Unknown("the reply holds no payment in a known state");
     };
+  }
+
+  /** Why Stripe refused a capture or a cancel for the intent's state. It is never a success. */
+  static Outcome wrongState(JsonNode intent, OperationKind kind) {
+    if (status(intent).equals("canceled")) {
+      return ended(intent, Receipt.NONE);
+    }
+    Outcome effect = effect(intent, kind);
+    return effect instanceof Outcome.Declined
+        ? effect
+        : new Outcome.Unknown("perhaps done already");
   }
 
   static Outcome refund(JsonNode refund) {
@@ -108,6 +118,12 @@ final class StripeReplies {
 
   static Outcome cannotTell(Reply reply) {
     return Outcomes.cannotTell(error(reply, Lane.DIRECT));
+  }
+
+  private static Outcome ended(JsonNode intent, Receipt receipt) {
+    return Fields.code(intent.path("cancellation_reason")).equals("automatic")
+        ? Outcomes.expired(receipt)
+        : Outcomes.cancelled(receipt);
   }
 
   private static Outcome challenge(JsonNode intent, Receipt receipt) {

@@ -72,7 +72,8 @@ final class StripeWebhooks {
     if (type.equals("charge.dispute.created")) {
       return new Notice(eventId, null, intent, new Notice.Chargeback(amount));
     }
-    if (reference != null && (type.startsWith("refund.") || type.equals("charge.refund.updated"))) {
+    boolean refund = type.startsWith("refund.") || type.equals("charge.refund.updated");
+    if (refund && reference != null) {
       Outcome outcome = StripeReplies.refund(object);
       // A refund that succeeded can still fail, for up to thirty days.
       boolean late = outcome instanceof Outcome.Declined;
@@ -82,7 +83,11 @@ final class StripeWebhooks {
           intent,
           new Notice.Operated(OperationKind.REFUND, reference, outcome, amount, late));
     }
-    return null;
+    // A refund with no reference may be only the released part of a hold, which the totals tell
+    // apart.
+    return refund || type.equals("charge.refunded")
+        ? new Notice(eventId, null, intent, new Notice.Hint())
+        : null;
   }
 
   private static Stream<String> values(String header, String key) {

@@ -39,6 +39,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdyenTest extends AdapterContract {
   private static final String KEY =
@@ -282,6 +283,7 @@ class AdyenTest extends AdapterContract {
     "CANCELLATION, true, CANCEL, approved, false",
     "TECHNICAL_CANCEL, true, CANCEL, approved, false",
     "EXPIRE, true, CANCEL, approved, false",
+    "CANCEL_OR_REFUND, true, REFUND, approved, false",
     "CAPTURE_FAILED, true, CAPTURE, declined, true",
     "REFUND_FAILED, true, REFUND, declined, true",
     "REFUNDED_REVERSED, true, REFUND, declined, true"
@@ -296,6 +298,45 @@ class AdyenTest extends AdapterContract {
   }
 
   @Test
+  void aCancelOrRefundMadeInThePortalSaysWhichItWas() {
+    String body =
+        signed("CANCEL_OR_REFUND", "true")
+            .replace("\"hmacSignature", "\"modification.action\":\"cancel\",\"hmacSignature");
+
+    assertThat(notices(read(fixtures().caller(), body)))
+        .map(Notice::news)
+        .containsExactly(
+            new Notice.Operated(
+                OperationKind.CANCEL,
+                "PAY123",
+                new Outcome.Approved(Receipt.of("MODI000000000001"), AMOUNT, false),
+                AMOUNT,
+                false));
+  }
+
+  @Test
+  void anExpiryWithNoOriginalNamesThePaymentItself() {
+    assertThat(notices(read(fixtures().caller(), signed("EXPIRE", "true", PSP, ""))))
+        .singleElement()
+        .returns(PSP, Notice::acquirerId)
+        .returns("PAY123", Notice::reference);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"CAPTURE", "REFUND"})
+  void adyensOwnRetryIsANewEventAndARedeliveryIsNot(String event) {
+    assertThat(eventId(event, "", 2)).isEqualTo(eventId(event, "", 1));
+    assertThat(
+            List.of(
+                eventId(event, "", 1),
+                eventId(event + "_FAILED", "Technical issue", 2),
+                eventId(event, "Transaction Recaptured", 3),
+                eventId(event + "_FAILED", "Technical issue", 4),
+                eventId(event, "Transaction Recaptured", 5)))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void aChargebackIsNewsAndAnUnknownEventIsNot() {
     assertThat(notices(read(fixtures().caller(), signed("CHARGEBACK", "true"))))
         .map(Notice::news)
@@ -303,12 +344,28 @@ class AdyenTest extends AdapterContract {
     assertThat(notices(read(fixtures().caller(), signed("REPORT_AVAILABLE", "true")))).isEmpty();
   }
 
+  private String eventId(String event, String reason, int day) {
+    String unsigned =
+        Json.text(
+            "'reason':'"
+                + reason
+                + "','eventDate':'2026-01-0"
+                + day
+                + "T10:00:00+01:00','eventCode'");
+    return notices(
+            read(fixtures().caller(), signed(event, "true").replace("\"eventCode\"", unsigned)))
+        .get(0)
+        .eventId();
+  }
+
   private static String signed(String event, String success) {
-    String text =
-        "MODI000000000001:" + PSP + ":DemoShopECOM:PAY123:1050:BRL:" + event + ":" + success;
+    return signed(event, success, "MODI000000000001", PSP);
+  }
+
+  private static String signed(String event, String success, String id, String original) {
+    String text = id + ":" + original + ":DemoShopECOM:PAY123:1050:BRL:" + event + ":" + success;
     byte[] signature = Signatures.hmacSha256(HexFormat.of().parseHex(KEY), text.getBytes(UTF_8));
-    return message(
-        event, success, "MODI000000000001", PSP, Base64.getEncoder().encodeToString(signature));
+    return message(event, success, id, original, Base64.getEncoder().encodeToString(signature));
   }
 
   private static String message(

@@ -9,6 +9,7 @@ import static io.cardlane.acquirer.contract.Step.FIND_PAYMENT;
 import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
 import static io.cardlane.acquirer.contract.Step.PROBE;
 import static io.cardlane.acquirer.contract.Step.REFUND;
+import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.acquirer.AdapterType;
@@ -130,6 +131,17 @@ class CieloTest extends AdapterContract {
               .header("Content-Length", "0")
               .gives("approved"),
           CAPTURE.that("may have been done").call(TAKE, 400, error(308)).gives("unknown"),
+          CAPTURE.that("finds the sale captured").call(TAKE, 200, flat(2, "41")).gives("unknown"),
+          CAPTURE
+              .that("takes the whole")
+              .of("157.00", "BRL")
+              .call(TAKE.replace("12000", "15700"), 200, flat(2, "6"))
+              .gives("approved"),
+          CANCEL.that("finds the sale voided").call(VOID, 200, flat(10, "41")).gives("unknown"),
+          REFUND
+              .that("finds the sale refunded")
+              .call(GIVE_BACK, 200, flat(11, "41"))
+              .gives("unknown"),
           CAPTURE.that("times out").call(TAKE, 200, flat(1, "BP902")).gives("unknown"),
           CANCEL.that("voids the hold").call(VOID, 200, flat(10, "9")).gives("approved"),
           CANCEL.that("may have been done").call(VOID, 400, error(309)).gives("unknown"),
@@ -147,6 +159,11 @@ class CieloTest extends AdapterContract {
               .that("meets another in progress")
               .call(GIVE_BACK, 200, flat(2, "476"))
               .gives("unknown"),
+          REFUND
+              .that("gives back part of a debit")
+              .by("Maestro")
+              .call(GIVE_BACK, 200, flat(2, "0"))
+              .gives("approved"),
           REFUND.that("is not possible").call(GIVE_BACK, 400, error(312)).gives("declined"),
           REFUND.that("is asked of an invoice").by("BankInvoice").gives("declined"));
 
@@ -214,6 +231,15 @@ class CieloTest extends AdapterContract {
               .that("finds it")
               .call(READ, 200, sale(2, ",'CapturedAmount':12000"))
               .gives("approved", "amount=120.00 BRL"),
+          FIND_CAPTURE
+              .that("finds it reversed")
+              .call(READ, 200, sale(10, ",'CapturedAmount':12000,'VoidedAmount':12000"))
+              .gives("declined", "code=reversed"),
+          FIND_CAPTURE
+              .that("finds the hold voided")
+              .call(READ, 200, sale(10, ",'VoidedAmount':15700"))
+              .gives("declined", "code=cancelled"),
+          FIND_CAPTURE.that("finds no amount").call(READ, 200, sale(2, "")).gives("unknown"),
           FIND_CAPTURE.that("finds only the hold").call(READ, 200, sale(1, "")).gives("absent"),
           FIND_CANCEL
               .that("leaves an abandoned debit to lapse")
@@ -229,6 +255,10 @@ class CieloTest extends AdapterContract {
               .that("finds the sale captured")
               .call(READ, 200, sale(2, ""))
               .gives("declined"),
+          FIND_CANCEL
+              .that("finds a capture refunded")
+              .call(READ, 200, sale(10, ",'CapturedAmount':12000"))
+              .gives("declined", "code=not-cancellable"),
           FIND_REFUND
               .that("finds the total grown by its amount")
               .afterRefunds("50.00")
@@ -249,6 +279,42 @@ class CieloTest extends AdapterContract {
               .call("GET /query/1/sales?merchantOrderId=CARDLANEPROBE", 404, "")
               .gives("approved"));
 
+  private static final List<Case> SUMS =
+      List.of(
+          TOTALS
+              .that("show a refunded part")
+              .call(READ, 200, sale(2, ",'CapturedAmount':12000,'VoidedAmount':5000"))
+              .gives("totals", "held=0.00", "captured=120.00", "refunded=50.00", "refunds={}"),
+          TOTALS
+              .that("show a hold")
+              .call(READ, 200, sale(1, ""))
+              .gives("totals", "held=157.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("never take a voided hold for a refund")
+              .call(READ, 200, sale(11, ",'VoidedAmount':15700"))
+              .gives("totals", "held=0.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("show a voided sale as captured and refunded")
+              .call(READ, 200, sale(10, ",'CapturedAmount':12000,'VoidedAmount':15700"))
+              .gives("totals", "held=0.00", "captured=120.00", "refunded=120.00"),
+          TOTALS
+              .that("hold nothing for an unpaid invoice")
+              .by("BankInvoice")
+              .call(READ, 200, sale(1, INVOICE))
+              .gives("totals", "held=0.00", "captured=0.00"),
+          TOTALS.that("lack the captured amount").call(READ, 200, sale(2, "")).gives("unknown"),
+          TOTALS
+              .that("lack a capture that was confirmed")
+              .afterRefunds("0")
+              .call(READ, 200, sale(11, ""))
+              .gives("unknown"),
+          TOTALS
+              .that("meet an unreadable total")
+              .call(READ, 200, sale(2, ",'CapturedAmount':12000,'VoidedAmount':'n/a'"))
+              .gives("unknown"),
+          TOTALS.that("meet an unfinished sale").call(READ, 200, sale(0, "")).gives("unknown"),
+          TOTALS.that("find no sale").call(READ, 404, "").gives("unknown"));
+
   @Override
   protected AdapterType type() {
     return new CieloType();
@@ -260,7 +326,7 @@ class CieloTest extends AdapterContract {
         Map.of("merchantId", "merchant-guid", "merchantKey", "made-up-key"),
         new PaymentMethod("Mastercard"),
         Receipt.of(ID),
-        Stream.of(SALES, OPERATIONS, LOOK_UPS).flatMap(List::stream).toList());
+        Stream.of(SALES, OPERATIONS, LOOK_UPS, SUMS).flatMap(List::stream).toList());
   }
 
   @Test

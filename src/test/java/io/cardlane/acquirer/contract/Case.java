@@ -73,6 +73,7 @@ public final class Case implements Cloneable {
   private Receipt operationReceipt = Receipt.NONE;
   private Set<String> claimed = Set.of();
   private boolean cardCheck;
+  private Instant expiresAt = NOW.plusSeconds(1800);
 
   Case(Step step, String name) {
     this.step = step;
@@ -103,6 +104,12 @@ public final class Case implements Cloneable {
 
   public Case asCardCheck() {
     cardCheck = true;
+    return this;
+  }
+
+  /** The time to pay has passed. */
+  public Case late() {
+    expiresAt = NOW;
     return this;
   }
 
@@ -221,7 +228,7 @@ public final class Case implements Cloneable {
                   extras,
                   RETURN_URL,
                   "https://pay.example/webhooks/acquirer/store",
-                  NOW.plusSeconds(1800)));
+                  expiresAt));
       case CAPTURE -> adapter.perform(caller, operation(OperationKind.CAPTURE, charge));
       case CANCEL -> adapter.perform(caller, operation(OperationKind.CANCEL, charge));
       case REFUND -> adapter.perform(caller, operation(OperationKind.REFUND, charge));

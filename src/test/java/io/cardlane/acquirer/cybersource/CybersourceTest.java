@@ -10,6 +10,7 @@ import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
 import static io.cardlane.acquirer.contract.Step.PROBE;
 import static io.cardlane.acquirer.contract.Step.REFUND;
 import static io.cardlane.acquirer.contract.Step.REVERSE;
+import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -172,7 +173,11 @@ class CybersourceTest extends AdapterContract {
           CANCEL
               .that("was done before")
               .call(VOID, 400, invalid("AUTH_ALREADY_REVERSED"))
-              .gives("unknown"),
+              .gives("declined", "code=cancelled"),
+          CAPTURE
+              .that("meets a reversed hold")
+              .call(TAKE, 400, invalid("AUTH_ALREADY_REVERSED"))
+              .gives("declined", "code=cancelled"),
           REFUND
               .that("goes to the capture")
               .call(GIVE_BACK, 201, created("PENDING", ""))
@@ -247,6 +252,26 @@ class CybersourceTest extends AdapterContract {
               .that("finds it and keeps its id")
               .call(SEARCH, 201, rows(row(CAPTURE_ID, "ics_bill", 1, 100, "120.00"), HOLD_ROW))
               .gives("approved", "captureId=" + CAPTURE_ID),
+          FIND_CAPTURE
+              .that("finds it voided")
+              .call(
+                  SEARCH,
+                  201,
+                  rows(
+                      row("72", "ics_void", 1, 100, "120.00"),
+                      row(CAPTURE_ID, "ics_bill", 1, 100, "120.00")))
+              .gives("declined", "code=reversed"),
+          FIND_CAPTURE
+              .that("finds it refunded whole")
+              .call(
+                  SEARCH,
+                  201,
+                  rows(
+                      row("73", "ics_credit", 1, 100, "70"),
+                      row("72", "ics_credit", 1, 100, "50"),
+                      row(CAPTURE_ID, "ics_bill", 1, 100, "120.00")))
+              .gives("declined", "code=reversed"),
+          TOTALS.that("are not stated").gives("unknown"),
           FIND_CANCEL
               .that("finds it")
               .call(SEARCH, 201, rows(row("72", "ics_auth_reversal", 1, 100, "157.00")))

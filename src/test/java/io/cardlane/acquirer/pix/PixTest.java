@@ -8,6 +8,7 @@ import static io.cardlane.acquirer.contract.Step.FIND_PAYMENT;
 import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
 import static io.cardlane.acquirer.contract.Step.PROBE;
 import static io.cardlane.acquirer.contract.Step.REFUND;
+import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -42,6 +43,9 @@ class PixTest extends AdapterContract {
   private static final String OPEN = charge("ATIVA", "11:50", ",'pixCopiaECola':'" + CODE + "'");
   private static final String PAID =
       charge("CONCLUIDA", "11:50", ",'pix':[{'endToEndId':'" + E2E + "','valor':'157.00'}]");
+  private static final String SECOND = "E00000000202601151202zY9xW7vU5tS";
+  private static final String TO_SECOND = DEVOLUCAO.replace(E2E, SECOND);
+  private static final String ALL_BACK = transfer(E2E, returned("R0", "157.00", "DEVOLVIDO"));
   private static final String REMOVED = charge("REMOVIDA_PELO_USUARIO_RECEBEDOR", "11:50", "");
 
   private static final List<Case> CHARGES =
@@ -95,12 +99,39 @@ class PixTest extends AdapterContract {
               .that("fails inside the PSP")
               .call("PUT" + COB, 503, problem("ServicoIndisponivel"))
               .gives("unknown"),
+          AUTHORIZE
+              .that("comes after its time")
+              .late()
+              .call("GET" + COB, 404, problem("CobNaoEncontrado"))
+              .gives("declined", "code=expired"),
+          AUTHORIZE
+              .that("is resent after its time, and was paid")
+              .late()
+              .call("GET" + COB, 200, PAID)
+              .gives("approved", "captured"),
           AUTHORIZE.that("is only a card check").asCardCheck().gives("declined"),
           FIND_PAYMENT
               .that("finds it paid")
               .unnamed()
               .call("GET" + COB, 200, PAID)
               .gives("approved", "captured", "amount=157.00 BRL", "endToEndId=" + E2E),
+          FIND_PAYMENT
+              .that("counts a payment under any status")
+              .call("GET" + COB, 200, paidBy("ATIVA", transfer(E2E)))
+              .gives("approved", "captured", "amount=157.00 BRL"),
+          FIND_PAYMENT
+              .that("adds up two payments")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", transfer(E2E), transfer(SECOND)))
+              .gives("approved", "amount=314.00 BRL"),
+          FIND_PAYMENT
+              .that("finds it returned before it was seen")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", ALL_BACK))
+              .gives("declined"),
+          FIND_PAYMENT
+              .that("finds it refunded by us")
+              .afterRefunds("157.00")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", ALL_BACK))
+              .gives("approved"),
           FIND_PAYMENT
               .that("finds it open")
               .call("GET" + COB, 200, OPEN)
@@ -146,7 +177,11 @@ class PixTest extends AdapterContract {
               .that("was done before")
               .call("PATCH" + COB, 400, efi("status_cobranca_invalido"))
               .call("GET" + COB, 200, REMOVED)
-              .gives("approved"),
+              .gives("unknown"),
+          CANCEL
+              .that("removes a charge that was paid")
+              .call("PATCH" + COB, 200, paidBy("REMOVIDA_PELO_USUARIO_RECEBEDOR", transfer(E2E)))
+              .gives("declined", "code=already-paid"),
           CANCEL
               .that("loses to the payer")
               .call("PATCH" + COB, 400, problem("CobOperacaoInvalida"))
@@ -164,7 +199,30 @@ class PixTest extends AdapterContract {
               .that("is too large")
               .call("PUT" + DEVOLUCAO, 400, REFUSED)
               .call("GET" + DEVOLUCAO, 404, problem("PixDevolucaoNaoEncontrada"))
-              .gives("declined"),
+              .call("GET" + COB, 200, PAID)
+              .gives("declined", "code=PixDevolucaoInvalida"),
+          REFUND
+              .that("goes to a second payment once the first is spent")
+              .call("PUT" + DEVOLUCAO, 400, REFUSED)
+              .call("GET" + DEVOLUCAO, 404, problem("PixDevolucaoNaoEncontrada"))
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", ALL_BACK, transfer(SECOND)))
+              .call("PUT" + TO_SECOND, 201, refund("EM_PROCESSAMENTO"))
+              .gives("pending"),
+          REFUND
+              .that("went to the second payment before")
+              .call("PUT" + DEVOLUCAO, 400, REFUSED)
+              .call("GET" + DEVOLUCAO, 404, problem("PixDevolucaoNaoEncontrada"))
+              .call(
+                  "GET" + COB,
+                  200,
+                  paidBy("CONCLUIDA", ALL_BACK, transfer(SECOND, refund("DEVOLVIDO"))))
+              .gives("approved"),
+          REFUND
+              .that("finds a payment that only the totals showed")
+              .withReceipt(Receipt.of(TXID))
+              .call("GET" + COB, 200, PAID)
+              .call("PUT" + DEVOLUCAO, 201, refund("EM_PROCESSAMENTO"))
+              .gives("pending"),
           REFUND
               .that("is a repeat")
               .call("PUT" + DEVOLUCAO, 400, REFUSED)
@@ -175,7 +233,7 @@ class PixTest extends AdapterContract {
               .call("PUT" + DEVOLUCAO, 409, efi("devolucao_id_duplicado"))
               .call("GET" + DEVOLUCAO, 200, refund("EM_PROCESSAMENTO"))
               .gives("pending"),
-          REFUND.that("has no payment").unnamed().gives("declined"),
+          REFUND.that("has no payment").unnamed().call("GET" + COB, 200, OPEN).gives("declined"),
           FIND_REFUND
               .that("finds it done")
               .call("GET" + DEVOLUCAO, 200, refund("DEVOLVIDO"))
@@ -187,7 +245,52 @@ class PixTest extends AdapterContract {
           FIND_REFUND
               .that("finds nothing")
               .call("GET" + DEVOLUCAO, 400, efi("devolucao_nao_encontrada"))
-              .gives("absent"));
+              .call("GET" + COB, 200, PAID)
+              .gives("absent"),
+          FIND_REFUND
+              .that("finds it under a second payment")
+              .call("GET" + DEVOLUCAO, 400, efi("devolucao_nao_encontrada"))
+              .call(
+                  "GET" + COB,
+                  200,
+                  paidBy("CONCLUIDA", ALL_BACK, transfer(SECOND, refund("DEVOLVIDO"))))
+              .gives("approved", "id=" + Case.OPERATION),
+          TOTALS
+              .that("count every payment and every return")
+              .call(
+                  "GET" + COB,
+                  200,
+                  paidBy(
+                      "REMOVIDA_PELO_PSP",
+                      transfer(
+                          E2E, refund("EM_PROCESSAMENTO"), returned("R0", "9.00", "NAO_REALIZADO")),
+                      transfer(SECOND, returned("MED1", "157.00", "DEVOLVIDO"))))
+              .gives(
+                  "totals",
+                  "held=0.00",
+                  "captured=314.00",
+                  "refunded=207.00",
+                  "refunds={" + Case.OPERATION + "=50.00 BRL, MED1=157.00 BRL}"),
+          TOTALS
+              .that("count a payment that is listed twice once")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", transfer(E2E), transfer(E2E)))
+              .gives("totals", "captured=157.00"),
+          TOTALS
+              .that("show an unpaid charge")
+              .call("GET" + COB, 200, OPEN)
+              .gives("totals", "held=0.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("meet a concluded charge with no payment")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA"))
+              .gives("unknown"),
+          TOTALS
+              .that("meet a return in an unknown state")
+              .call("GET" + COB, 200, paidBy("CONCLUIDA", transfer(E2E, refund("OUTRO"))))
+              .gives("unknown"),
+          TOTALS
+              .that("find no charge")
+              .call("GET" + COB, 404, problem("CobNaoEncontrado"))
+              .gives("unknown"));
 
   @Override
   protected AdapterType type() {
@@ -275,8 +378,24 @@ class PixTest extends AdapterContract {
         + "}";
   }
 
+  private static String paidBy(String status, String... transfers) {
+    return charge(status, "11:50", ",'pix':[" + String.join(",", transfers) + "]");
+  }
+
+  private static String transfer(String id, String... returns) {
+    return "{'endToEndId':'"
+        + id
+        + "','valor':'157.00','devolucoes':["
+        + String.join(",", returns)
+        + "]}";
+  }
+
   private static String refund(String status) {
-    return "{'id':'" + Case.OPERATION + "','valor':'50.00','status':'" + status + "'}";
+    return returned(Case.OPERATION, "50.00", status);
+  }
+
+  private static String returned(String id, String amount, String status) {
+    return "{'id':'" + id + "','valor':'" + amount + "','status':'" + status + "'}";
   }
 
   private static String problem(String type) {

@@ -9,6 +9,7 @@ import static io.cardlane.acquirer.contract.Step.FIND_PAYMENT;
 import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
 import static io.cardlane.acquirer.contract.Step.PROBE;
 import static io.cardlane.acquirer.contract.Step.REFUND;
+import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StripeTest extends AdapterContract {
   private static final String SECRET = "whsec_madeup";
@@ -51,7 +53,8 @@ class StripeTest extends AdapterContract {
       "GET /v1/payment_intents/search?query=metadata['reference']:'" + Case.REFERENCE + "'";
   private static final String WINDOW =
       "GET /v1/payment_intents?limit=100&created[gte]=1768477680&created[lte]=1768478100";
-  private static final String HELD = intent("requires_capture", "");
+  private static final String HELD =
+      intent("requires_capture", ",'amount_capturable':15700,'amount_received':0");
   private static final String WRONG_STATE =
       error("invalid_request_error", "payment_intent_unexpected_state");
 
@@ -173,7 +176,11 @@ class StripeTest extends AdapterContract {
               .of("1.255", "KWD")
               .gives("declined", "code=invalid-amount"));
 
-  private static final String TAKEN = intent("succeeded", ",'amount_received':12000");
+  private static final String TAKEN =
+      intent("succeeded", ",'amount_capturable':0,'amount_received':12000");
+  private static final String CANCELED =
+      intent("canceled", ",'amount_capturable':0,'amount_received':0");
+  private static final String LAPSED = intent("canceled", ",'cancellation_reason':'automatic'");
   private static final List<Case> OPERATIONS =
       List.of(
           CAPTURE
@@ -186,16 +193,27 @@ class StripeTest extends AdapterContract {
               .that("was done before")
               .call(TAKE, 400, WRONG_STATE)
               .call(READ, 200, TAKEN)
-              .gives("approved"),
+              .gives("unknown"),
+          CAPTURE
+              .that("takes the whole")
+              .of("157.00", "BRL")
+              .call(TAKE, 200, TAKEN.replace("12000", "15700"))
+              .sends("{'amount_to_capture':'15700'}")
+              .gives("approved", "amount=157.00 BRL"),
           CAPTURE
               .that("meets an expired hold")
               .call(TAKE, 400, WRONG_STATE)
-              .call(READ, 200, intent("canceled", ""))
-              .gives("declined"),
+              .call(READ, 200, LAPSED)
+              .gives("declined", "code=expired"),
           CANCEL
               .that("releases the hold")
               .call(VOID, 200, intent("canceled", ""))
               .gives("approved"),
+          CANCEL
+              .that("was done before")
+              .call(VOID, 400, WRONG_STATE)
+              .call(READ, 200, CANCELED)
+              .gives("declined", "code=cancelled"),
           CANCEL
               .that("comes after the capture")
               .call(VOID, 400, WRONG_STATE)
@@ -214,6 +232,10 @@ class StripeTest extends AdapterContract {
               .that("waits for funds")
               .call(GIVE_BACK, 200, refund("pending"))
               .gives("pending", "id=re_1"),
+          REFUND
+              .that("was done before")
+              .call(GIVE_BACK, 400, error("invalid_request_error", "charge_already_refunded"))
+              .gives("declined", "code=charge_already_refunded"),
           REFUND
               .that("meets a dispute")
               .call(GIVE_BACK, 400, error("invalid_request_error", "charge_disputed"))
@@ -270,6 +292,49 @@ class StripeTest extends AdapterContract {
               .call(READ, 200, intent("requires_payment_method", ""))
               .gives("unknown"),
           FIND_CAPTURE.that("finds only the hold").call(READ, 200, HELD).gives("absent"),
+          FIND_CAPTURE
+              .that("finds it")
+              .call(READ, 200, TAKEN)
+              .call(REFUNDS, 200, list(false, unasked("re_0", 3700)))
+              .gives("approved", "amount=120.00 BRL"),
+          FIND_CAPTURE
+              .that("finds it reversed")
+              .call(READ, 200, TAKEN)
+              .call(REFUNDS, 200, list(false, unasked("re_2", 12000) + "," + unasked("re_0", 3700)))
+              .gives("declined", "code=reversed"),
+          TOTALS
+              .that("read every page, and leave out the released part of the hold")
+              .call(READ, 200, TAKEN)
+              .call(REFUNDS, 200, list(true, unasked("re_2", 3700) + "," + refund("pending")))
+              .call(REFUNDS + "&starting_after=re_1", 200, list(false, unasked("re_0", 3700)))
+              .gives(
+                  "totals",
+                  "held=0.00",
+                  "captured=120.00",
+                  "refunded=87.00",
+                  "refunds={re_1=50.00 BRL, re_2=37.00 BRL}"),
+          TOTALS
+              .that("leave out a failed refund")
+              .call(READ, 200, TAKEN)
+              .call(REFUNDS, 200, list(false, refund("failed")))
+              .gives("totals", "refunded=0.00"),
+          TOTALS
+              .that("show a hold")
+              .call(READ, 200, HELD)
+              .gives("totals", "held=157.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("never take a cancelled hold for a refund")
+              .call(READ, 200, CANCELED)
+              .gives("totals", "held=0.00", "captured=0.00", "refunded=0.00"),
+          TOTALS
+              .that("await a capture")
+              .call(READ, 200, CANCELED.replace("canceled", "processing"))
+              .gives("unknown"),
+          TOTALS
+              .that("cannot list the refunds")
+              .call(READ, 200, TAKEN)
+              .call(REFUNDS, 500, "")
+              .gives("unknown"),
           FIND_CANCEL.that("finds it").call(READ, 200, intent("canceled", "")).gives("approved"),
           FIND_REFUND
               .that("finds it by reference")
@@ -373,6 +438,14 @@ class StripeTest extends AdapterContract {
     assertThat(signed("customer.created", "{'id':'cus_1'}")).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"refund.created", "refund.failed", "charge.refund.updated", "charge.refunded"})
+  void aRefundMadeElsewhereIsAHint(String type) {
+    assertThat(signed(type, unasked("re_2", 4000)))
+        .containsExactly(new Notice("evt_1", null, "pi_1", new Notice.Hint()));
+  }
+
   private List<Notice> signed(String type, String object) {
     String body = event(type, object);
     return notices(read(fixtures().caller(), body, "Stripe-Signature", signature(body)));
@@ -420,6 +493,14 @@ class StripeTest extends AdapterContract {
         + "','amount':5000,'currency':'brl','payment_intent':'pi_1','metadata':{'reference':'"
         + Case.OPERATION
         + "'}}";
+  }
+
+  private static String unasked(String id, int cents) {
+    return "{'id':'"
+        + id
+        + "','status':'succeeded','amount':"
+        + cents
+        + ",'currency':'brl','payment_intent':'pi_1','metadata':{}}";
   }
 
   private static String list(boolean hasMore, String item) {

@@ -1,0 +1,50 @@
+package io.cardlane.acquirer.cielo;
+
+import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Outcomes;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.model.Money;
+import io.cardlane.model.Outcome;
+import java.util.Map;
+
+/** Reads where a sale's money is. {@code VoidedAmount} also counts the void of a hold. */
+final class CieloTotals {
+  private static final Money ZERO = Money.of("0", "BRL");
+
+  private CieloTotals() {}
+
+  static Outcome of(Reply reply, Charge charge) {
+    CieloJson sale = CieloReplies.sale(reply);
+    String status = sale.code("Status");
+    if (!reply.isSuccess() || status.isEmpty()) {
+      return CieloReplies.cannotTell(reply);
+    }
+    Money captured = sale.amountOrZero("CapturedAmount");
+    if (captured == null) {
+      return unclear();
+    }
+    if (!captured.isZero()) {
+      Money refunded =
+          CieloReplies.isVoided(sale)
+              ? captured
+              : status.equals("2") ? sale.amountOrZero("VoidedAmount") : null;
+      return refunded == null || refunded.exceeds(captured)
+          ? unclear()
+          : new Outcome.Totals(ZERO, captured, refunded, Map.of());
+    }
+    // An invoice that is issued and unpaid has the status of a hold.
+    Money held =
+        switch (status) {
+          case "1" -> charge.method().isCard() ? sale.amount("Amount") : ZERO;
+          case "3", "10", "11", "13" -> ZERO;
+          default -> null;
+        };
+    return held == null || !charge.captured().isZero()
+        ? unclear()
+        : Outcomes.totals(held, ZERO, Map.of());
+  }
+
+  private static Outcome unclear() {
+    return new Outcome.Unknown("the sale is unfinished, or its amounts do not fit its status");
+  }
+}
