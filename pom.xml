@@ -29,6 +29,7 @@
     <start-class>io.cardlane.cli.Main</start-class>
     <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>
     <postgresql.version>42.7.15</postgresql.version>
+    <logback.configurator>META-INF/services/ch.qos.logback.classic.spi.Configurator</logback.configurator>
     <resilience4j.version>2.4.0</resilience4j.version>
     <!-- Spring Boot 3.5 gets no more free updates, so patched versions replace those it manages. -->
     <netty.version>4.1.141.Final</netty.version>
@@ -208,7 +209,6 @@
   </dependencies>
 
   <build>
-    <finalName>cardlane</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -221,17 +221,21 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- Otherwise a second build shades the shaded jar, and its bytes differ. -->
-          <forceCreation>true</forceCreation>
+          <!-- The library leaves an application's log set-up alone. -->
+          <excludes>
+            <exclude>${logback.configurator}</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
-        <!-- A flat jar starts faster than nested ones and can use class-data sharing. -->
+        <!-- The runnable jar, which is not installed. A flat jar starts faster than nested ones, and
+             lets an adapter's jar join it on the class path. -->
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
             <id>default</id>
             <configuration combine.self="override">
+              <outputFile>${project.build.directory}/cardlane.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
@@ -246,14 +250,39 @@
                     <exclude>META-INF/**/OSGI-INF/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/proguard/**</exclude>
+                    <exclude>${logback.configurator}</exclude>
                     <exclude>META-INF/spring/**</exclude>
-                    <exclude>META-INF/spring.*</exclude>
+                    <exclude>META-INF/*spring-configuration-metadata.json</exclude>
+                    <exclude>META-INF/spring.handlers</exclude>
+                    <exclude>META-INF/spring.schemas</exclude>
+                    <exclude>META-INF/spring.tooling</exclude>
+                    <exclude>org/sqlite/native/Linux-Android/**</exclude>
                     <exclude>META-INF/io.netty.versions.properties</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Only spring-boot's own list is kept, since auto-configurations are named in code. -->
+                  <artifact>org.springframework.boot:spring-boot-a*</artifact>
+                  <excludes>
+                    <exclude>META-INF/spring.factories</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>io.github.resilience4j:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/spring.factories</exclude>
                   </excludes>
                 </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>${logback.configurator}</resource>
+                  <file>src/main/resources/${logback.configurator}</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/spring-autoconfigure-metadata.properties</resource>
+                </transformer>
                 <!-- The libraries' licences and notices share names, and all must be kept. -->
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE</resource>

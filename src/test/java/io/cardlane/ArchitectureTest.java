@@ -40,7 +40,6 @@ class ArchitectureTest {
     "yaml, model",
     "certs, model",
     "audit, model",
-    "telemetry, model",
     "acquirer, model yaml",
     "allowlist, model yaml",
     "ledger, model audit",
@@ -49,7 +48,7 @@ class ArchitectureTest {
     "merchant, model acquirer audit egress ledger payment",
     "protocol, model acquirer audit ledger payment merchant",
     "review, model yaml acquirer allowlist audit certs",
-    "console, model acquirer audit egress ledger payment review telemetry",
+    "console, model acquirer audit egress ledger payment review",
     "sandbox, model allowlist certs",
     "tools.conformance, model certs sandbox"
   })
@@ -72,6 +71,21 @@ class ArchitectureTest {
         .resideInAnyPackage(api)
         .should()
         .dependOnClassesThat(resideInAPackage("io.cardlane..").and(not(resideInAnyPackage(api))))
+        .check(CODE);
+  }
+
+  @Test
+  void onlyServeTouchesSpringBootOrASpringContext() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages("serve"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.springframework.boot..",
+            "org.springframework.context..",
+            "org.springframework.beans..",
+            "io.github.resilience4j.springboot3..")
         .check(CODE);
   }
 

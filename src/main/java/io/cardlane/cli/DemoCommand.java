@@ -1,7 +1,7 @@
 package io.cardlane.cli;
 
-import io.cardlane.telemetry.LogSettings;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.config.LogSettings;
+import io.cardlane.serve.logs.Logging;
 import io.cardlane.tools.demo.Demo;
 import io.cardlane.tools.demo.Tour;
 import java.io.PrintWriter;

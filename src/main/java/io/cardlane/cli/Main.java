@@ -7,7 +7,7 @@ import io.cardlane.certs.CertificateFileException;
 import io.cardlane.ledger.LedgerException;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.serve.StartException;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.serve.logs.Logging;
 import io.cardlane.yaml.InvalidFileException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.cardlane.cli;
 
+import io.cardlane.config.LogSettings;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
-import io.cardlane.telemetry.LogSettings;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.serve.logs.Logging;
 import io.cardlane.tools.demo.trial.Trial;
 import io.cardlane.tools.demo.trial.TrialPlan;
 import io.cardlane.tools.demo.trial.TrialRequest;

@@ -4,7 +4,7 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.serve.Connector;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.serve.logs.Logging;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.slf4j.Logger;
@@ -52,7 +52,7 @@ final class ServeCommand implements Callable<Integer> {
 
   private static void stop(Connector connector, CountDownLatch stopped) {
     LOG.info("Stopping once the calls in flight are finished");
-    connector.close();
+    connector.drainAndClose();
     LOG.info("Stopped");
     Logging.flush();
     stopped.countDown();

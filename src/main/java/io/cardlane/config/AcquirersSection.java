@@ -30,13 +30,14 @@ final class AcquirersSection {
   private final Set<String> declared;
   private final Path folder;
 
-  AcquirersSection(YamlNode section, Path folder) {
+  AcquirersSection(YamlNode section, Path folder, List<AdapterType> added) {
     this.folder = folder;
     this.declared = section.required("add one, with its adapter and environment").map().keySet();
     if (section.isMap() && declared.isEmpty()) {
       section.reject("is empty; add one, with its adapter and environment");
     }
     AdapterType.all().forEach(type -> types.put(type.name(), type));
+    added.forEach(type -> types.put(type.name().toLowerCase(Locale.ROOT), type));
     section
         .map()
         .forEach(

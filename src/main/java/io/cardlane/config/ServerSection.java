@@ -8,6 +8,7 @@ import io.cardlane.protocol.ServerSettings;
 import io.cardlane.yaml.YamlNode;
 import java.net.InetAddress;
 import java.text.Normalizer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +32,8 @@ final class ServerSection {
   private ServerSection() {}
 
   static ServerSettings read(YamlNode root) {
-    YamlNode server = root.get("server").keys("host", "port", "tls", "trustedProxies", "limits");
+    YamlNode server =
+        root.get("server").keys("host", "port", "tls", "trustedProxies", "drainDelay", "limits");
     Map<String, Predicate<InetAddress>> webhookSources = new HashMap<>();
     root.get("acquirers")
         .map()
@@ -53,6 +55,7 @@ final class ServerSection {
             .orElse("https://unset.invalid"),
         Values.host(server.get("host")),
         server.get("port").integer(0, 65_535).orElse(8080),
+        Values.duration(server.get("drainDelay"), Duration.ofSeconds(5), "0s", "5m"),
         limits(server.get("limits")),
         manifest(root.get("manifest")),
         Map.copyOf(webhookSources),

@@ -3,6 +3,7 @@ package io.cardlane.config;
 import static java.util.Objects.requireNonNull;
 
 import io.cardlane.acquirer.Acquirer;
+import io.cardlane.acquirer.AdapterType;
 import io.cardlane.certs.CertificateUse;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.egress.EgressSettings;
@@ -10,7 +11,6 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.payment.PaymentSettings;
 import io.cardlane.protocol.ServerSettings;
-import io.cardlane.telemetry.LogSettings;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlFile;
@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tls the public port's identity; null for plain HTTP
  * @param allowlist the folder of allowlist files
+ * @param tracing null when it is off
  */
 public record Settings(
     ServerSettings server,
@@ -40,7 +41,8 @@ public record Settings(
     MerchantSettings merchants,
     EgressSettings egress,
     PaymentSettings payment,
-    LogSettings log) {
+    LogSettings log,
+    @Nullable TraceSettings tracing) {
 
   public static Settings read(Path file) {
     return read(file, Secrets.ALL);
@@ -50,10 +52,16 @@ public record Settings(
     return read(file, needed, System.getenv());
   }
 
+  public static Settings read(Path file, Secrets needed, Map<String, String> environment) {
+    return read(file, needed, environment, List.of());
+  }
+
   /**
+   * @param adapters added to those on the class path, in place of any of the same name
    * @throws InvalidFileException listing every mistake in the file and the mappings it names
    */
-  public static Settings read(Path file, Secrets needed, Map<String, String> environment) {
+  public static Settings read(
+      Path file, Secrets needed, Map<String, String> environment, List<AdapterType> adapters) {
     if (Files.notExists(file)) {
       throw new InvalidFileException(
           file.toString(),
@@ -70,7 +78,7 @@ public record Settings(
       root.keys();
       yaml.check();
     }
-    Settings settings = from(root, folder);
+    Settings settings = from(root, folder, adapters);
     yaml.check();
     return settings;
   }
@@ -106,7 +114,7 @@ public record Settings(
     return uses;
   }
 
-  private static Settings from(YamlNode root, Path folder) {
+  private static Settings from(YamlNode root, Path folder, List<AdapterType> adapters) {
     root.keys(
         "name",
         "publicUrl",
@@ -128,9 +136,10 @@ public record Settings(
         "breaker",
         "payments",
         "delays",
-        "log");
+        "log",
+        "tracing");
     ServerSettings server = ServerSection.read(root);
-    AcquirersSection acquirers = new AcquirersSection(root.get("acquirers"), folder);
+    AcquirersSection acquirers = new AcquirersSection(root.get("acquirers"), folder, adapters);
     MerchantSettings merchants = new MerchantsSection(acquirers).read(root);
     PaymentSettings payment = PaymentSection.read(root, server.publicUrl(), acquirers);
     return new Settings(
@@ -144,7 +153,8 @@ public record Settings(
         merchants,
         EgressSection.read(root, folder, payment.budgets().call()),
         payment,
-        log(root.get("log").keys("level", "format")));
+        log(root.get("log").keys("level", "format")),
+        TraceSettings.read(root.get("tracing")));
   }
 
   private static LogSettings log(YamlNode log) {

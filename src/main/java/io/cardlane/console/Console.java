@@ -2,16 +2,21 @@ package io.cardlane.console;
 
 import io.cardlane.egress.EgressState;
 import io.cardlane.ledger.Ledger;
+import io.cardlane.model.Alert;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.review.report.Evidence;
-import io.cardlane.telemetry.AlertLog;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -22,6 +27,7 @@ public final class Console implements AutoCloseable {
    * What it shows. The two suppliers of evidence read files, and the second the whole audit log.
    *
    * @param tls whether the admin port speaks HTTPS
+   * @param alerts the latest, newest first
    */
   public record Parts(
       String name,
@@ -30,15 +36,19 @@ public final class Console implements AutoCloseable {
       PaymentDesk desk,
       Ledger ledger,
       Supplier<EgressState> egress,
-      AlertLog alerts,
+      Supplier<List<RaisedAlert>> alerts,
       MeterRegistry meters,
       Supplier<Evidence> policyEvidence,
       Supplier<Evidence> fullEvidence) {}
 
+  public record RaisedAlert(Instant at, Alert alert, String message) {}
+
+  private final Door door;
   private final Disposable sampling;
   private final HttpHandler handler;
 
   public Console(Parts parts, Clock clock) {
+    door = new Door(parts.token(), parts.ledger().audit(), clock);
     Traffic traffic = new Traffic(parts.meters());
     sampling =
         Schedulers.parallel().schedulePeriodically(traffic::closeMinute, 1, 1, TimeUnit.MINUTES);
@@ -47,7 +57,7 @@ public final class Console implements AutoCloseable {
         Mono.fromSupplier(
                 () ->
                     RouterFunctions.toHttpHandler(
-                        new ConsoleRoutes(parts, traffic, clock).router()))
+                        new ConsoleRoutes(parts, door, traffic, clock).router()))
             .subscribeOn(Schedulers.boundedElastic())
             .cache();
     handler =
@@ -59,6 +69,20 @@ public final class Console implements AutoCloseable {
 
   public HttpHandler handler() {
     return handler;
+  }
+
+  /** Guards a route that is not the console's, under the same limit on wrong tokens. */
+  public Mono<Void> requireToken(ServerWebExchange exchange, Mono<Void> route) {
+    return Mono.fromSupplier(() -> door.knock(exchange.getRequest()))
+        .subscribeOn(Schedulers.boundedElastic())
+        .flatMap(
+            knock ->
+                switch (knock) {
+                  case ADMITTED -> route;
+                  case WRONG -> Mono.error(new ResponseStatusException(HttpStatus.UNAUTHORIZED));
+                  case LOCKED_OUT ->
+                      Mono.error(new ResponseStatusException(HttpStatus.TOO_MANY_REQUESTS));
+                });
   }
 
   @Override

@@ -38,13 +38,12 @@ final class ConsoleRoutes {
   private final Screens screens;
   private final Guard guard;
 
-  ConsoleRoutes(Console.Parts parts, Traffic traffic, Clock clock) {
+  ConsoleRoutes(Console.Parts parts, Door door, Traffic traffic, Clock clock) {
     this.parts = parts;
     this.desk = parts.desk();
     this.traffic = traffic;
     this.screens = new Screens(parts.name(), clock);
-    this.guard =
-        new Guard(new Door(parts.token(), parts.ledger().audit(), clock), screens, parts.tls());
+    this.guard = new Guard(door, screens, parts.tls());
   }
 
   RouterFunction<ServerResponse> router() {

@@ -7,12 +7,15 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Secret;
+import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 
 /** Who may come in: checks the admin token, limits attempts and keeps sessions in memory. */
 final class Door {
@@ -39,6 +42,21 @@ final class Door {
     this.audit = audit;
     this.sessions = cache(clock, SESSION_LIFE);
     this.failures = cache(clock, LOCKOUT);
+  }
+
+  /** Checks a script's bearer token. */
+  Knock knock(ServerHttpRequest request) {
+    String header =
+        requireNonNullElse(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION), "");
+    String scheme = "Bearer ";
+    InetSocketAddress peer = request.getRemoteAddress();
+    // A request with no token is no guess, and any web page could send one to lock the operator
+    // out.
+    return header.regionMatches(true, 0, scheme, 0, scheme.length())
+        ? knock(
+            peer == null ? "unknown" : peer.getAddress().getHostAddress(),
+            header.substring(scheme.length()))
+        : Knock.WRONG;
   }
 
   /** During a lockout even the right token is refused, or guessing could go on. */

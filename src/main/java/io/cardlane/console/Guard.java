@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.ResponseCookie;
 import org.springframework.web.reactive.function.server.HandlerFunction;
@@ -81,16 +80,7 @@ final class Guard {
       ServerRequest request,
       Map<String, String> fields,
       Function<Visit, Mono<ServerResponse>> handler) {
-    String header =
-        requireNonNullElse(request.headers().firstHeader(HttpHeaders.AUTHORIZATION), "");
-    String scheme = "Bearer ";
-    // A request with no token is no guess, and any web page could send one to lock the operator
-    // out.
-    Door.Knock knock =
-        header.regionMatches(true, 0, scheme, 0, scheme.length())
-            ? door.knock(address(request), header.substring(scheme.length()))
-            : Door.Knock.WRONG;
-    return switch (knock) {
+    return switch (door.knock(request.exchange().getRequest())) {
       case LOCKED_OUT ->
           screens.jsonError(
               429, "too-many-attempts", "Too many wrong tokens. Try again in a minute.");

@@ -8,7 +8,6 @@ import io.cardlane.model.Lane;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.review.Rule;
 import io.cardlane.review.report.Evidence;
-import io.cardlane.telemetry.AlertLog;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -86,10 +85,10 @@ record Overview(
                                   (finding.entry() == null ? "" : finding.entry() + ": ")
                                       + finding.message()))
                       .toList(),
-                  parts.alerts().recent().stream()
+                  parts.alerts().get().stream()
                       .collect(
                           Collectors.toMap(
-                              AlertLog.Raised::alert,
+                              Console.RaisedAlert::alert,
                               raised ->
                                   new Alerted(raised.at(), raised.alert().code(), raised.message()),
                               (newer, older) -> newer,

@@ -10,6 +10,7 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -46,6 +47,11 @@ public final class Merchants {
       return matches ? Mono.just(known.merchant()) : Mono.empty();
     }
     return passthrough == null ? Mono.empty() : passthrough.authenticate(appKey, appToken);
+  }
+
+  /** The declared merchant whose AppKey this is. */
+  public Optional<String> holderOf(String appKey) {
+    return Optional.ofNullable(byKey.get(appKey)).map(known -> known.merchant().id());
   }
 
   /** Every route that a real store can take. */

@@ -6,9 +6,11 @@ import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.RateLimit;
 import io.cardlane.payment.Merchant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Lets a merchant's call in, before any of its body is read. */
@@ -18,6 +20,7 @@ final class Gate {
   private final Audit audit;
   private final Function<String, RateLimit> newLimit;
   private final Map<String, RateLimit> limits = new ConcurrentHashMap<>();
+  private final RefusedCallers refused = new RefusedCallers();
 
   Gate(Merchants merchants, Origins origins, Audit audit, int requestsPerSecond) {
     this.merchants = merchants;
@@ -45,17 +48,22 @@ final class Gate {
     }
     if (key == null || key.isEmpty() || token == null || token.isEmpty()) {
       return refuse(
-          call, "Send X-VTEX-API-AppKey and X-VTEX-API-AppToken, or the X-PROVIDER-API pair");
+          call, key, "Send X-VTEX-API-AppKey and X-VTEX-API-AppToken, or the X-PROVIDER-API pair");
     }
     return merchants
         .authenticate(key, token)
-        .switchIfEmpty(refuse(call, "The AppKey or the AppToken is wrong"));
+        .switchIfEmpty(refuse(call, key, "The AppKey or the AppToken is wrong"));
   }
 
-  private Mono<Merchant> refuse(Call call, String message) {
+  private Mono<Merchant> refuse(Call call, @Nullable String key, String message) {
     return Mono.error(
         () -> {
-          audit.record(new AuditEvent.AuthenticationFailed("gateway", origins.label(call)));
+          String from = origins.label(call);
+          audit.record(new AuditEvent.AuthenticationFailed("gateway", from));
+          Optional.ofNullable(key)
+              .flatMap(merchants::holderOf)
+              .ifPresentOrElse(
+                  merchant -> refused.wrongToken(merchant, from), () -> refused.unknownKey(from));
           return new HttpError(401, "unauthorized", message);
         });
   }

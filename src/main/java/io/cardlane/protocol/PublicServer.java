@@ -95,9 +95,14 @@ public final class PublicServer {
     return server.port();
   }
 
+  /** From now on each answer closes its connection, so that callers move to another node. */
+  public void endKeepAlive() {
+    stopping = true;
+  }
+
   /** Takes no more connections, and blocks until the calls in flight are answered or time is up. */
   public void stop(Duration grace) {
-    stopping = true;
+    endKeepAlive();
     server.channel().close().awaitUninterruptibly();
     Flux.interval(Duration.ZERO, Duration.ofMillis(20))
         .onBackpressureDrop()

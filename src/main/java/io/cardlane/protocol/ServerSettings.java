@@ -1,6 +1,7 @@
 package io.cardlane.protocol;
 
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.Map;
 import java.util.function.Predicate;
 
@@ -9,6 +10,7 @@ import java.util.function.Predicate;
  *
  * @param name the connector's, as merchants see it when they sign in
  * @param publicUrl with no final slash; routes are served under its path as well as at the root
+ * @param drainDelay how long a node that was told to stop goes on serving while unready
  * @param webhookSources by acquirer, the addresses that may post its webhooks; no entry means any
  * @param trustedProxies the addresses whose {@code X-Forwarded-For} is believed
  */
@@ -17,6 +19,7 @@ public record ServerSettings(
     String publicUrl,
     String host,
     int port,
+    Duration drainDelay,
     Limits limits,
     ManifestSettings manifest,
     Map<String, Predicate<InetAddress>> webhookSources,

@@ -36,7 +36,7 @@ public final class SandboxDeployment {
     this.folder = folder;
     this.pixClient = sandbox.loopback().authority().client(Sandbox.MERCHANT);
     settings.put("name", "SandboxPay").put("publicUrl", "https://pay.sandbox.example");
-    section("server").put("host", "127.0.0.1").put("port", 0);
+    section("server").put("host", "127.0.0.1").put("port", 0).put("drainDelay", "0s");
     section("admin")
         .put("host", "127.0.0.1")
         .put("port", 0)

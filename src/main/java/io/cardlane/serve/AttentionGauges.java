@@ -15,28 +15,33 @@ import reactor.core.publisher.Flux;
 /**
  * What waits for an operator, from the ledger. Unlike the alert counters, it outlasts a restart.
  */
-final class AttentionGauges {
+final class AttentionGauges implements AutoCloseable {
   private static final Duration REFRESH = Duration.ofSeconds(30);
   private static final int LIMIT = 500;
 
+  private final Disposable refreshing;
   private volatile List<List<PaymentView.Concern>> concerns = List.of();
 
-  private AttentionGauges() {}
-
-  static Disposable watch(PaymentDesk desk, MeterRegistry meters, Clock clock) {
-    AttentionGauges gauges = new AttentionGauges();
-    Gauge.builder("cardlane.payments.attention", () -> gauges.concerns.size())
+  AttentionGauges(PaymentDesk desk, MeterRegistry meters, Clock clock) {
+    Gauge.builder("cardlane.payments.attention", () -> concerns.size())
         .description("Payments that are unknown or have an open alert, up to " + LIMIT)
         .register(meters);
-    Gauge.builder("cardlane.payments.unknown.oldest", () -> gauges.oldestUnknown(clock.instant()))
+    Gauge.builder("cardlane.payments.unknown.oldest", () -> oldestUnknown(clock.instant()))
         .baseUnit("seconds")
         .description("How long the oldest unknown call has been unknown")
         .register(meters);
-    return Flux.interval(Duration.ofSeconds(5), REFRESH)
-        .onBackpressureDrop()
-        .concatMap(
-            tick -> desk.needingAttention(LIMIT).onErrorComplete(LedgerUnavailableException.class))
-        .subscribe(views -> gauges.concerns = views.stream().map(PaymentView::concerns).toList());
+    refreshing =
+        Flux.interval(Duration.ofSeconds(5), REFRESH)
+            .onBackpressureDrop()
+            .concatMap(
+                tick ->
+                    desk.needingAttention(LIMIT).onErrorComplete(LedgerUnavailableException.class))
+            .subscribe(views -> concerns = views.stream().map(PaymentView::concerns).toList());
+  }
+
+  @Override
+  public void close() {
+    refreshing.dispose();
   }
 
   private long oldestUnknown(Instant now) {

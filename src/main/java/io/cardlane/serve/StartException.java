@@ -4,10 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
-import java.nio.channels.UnresolvedAddressException;
 import java.util.Locale;
-import java.util.function.Supplier;
-import reactor.netty.ChannelBindException;
 
 /** The connector cannot start. The message tells the operator what to do. */
 public final class StartException extends RuntimeException {
@@ -17,18 +14,24 @@ public final class StartException extends RuntimeException {
     super(message);
   }
 
-  /** Runs something that listens, and explains a failure in terms of the settings' section. */
-  static <T> T listening(String section, String host, int port, Supplier<T> server) {
-    String cannot = "Cannot listen on " + host + ":" + port + ": ";
+  /**
+   * @param section of the settings that names the host
+   */
+  static InetAddress resolve(String section, String host, int port) {
     try {
-      InetAddress.getByName(host);
-      return server.get();
-    } catch (UnknownHostException | UnresolvedAddressException e) {
-      throw new StartException(
-          cannot + "no such host. Correct " + section + ".host in the settings.");
-    } catch (ChannelBindException e) {
-      throw new StartException(cannot + reason(section, host, port));
+      return InetAddress.getByName(host);
+    } catch (UnknownHostException e) {
+      throw cannotListen(host, port, "no such host. Correct " + section + ".host in the settings.");
     }
+  }
+
+  /** Explains a failed bind in terms of the settings' section. */
+  static StartException cannotBind(String section, String host, int port) {
+    return cannotListen(host, port, reason(section, host, port));
+  }
+
+  private static StartException cannotListen(String host, int port, String reason) {
+    return new StartException("Cannot listen on " + host + ":" + port + ": " + reason);
   }
 
   /** Reactor Netty drops the cause of a failed bind, so the operating system is asked again. */

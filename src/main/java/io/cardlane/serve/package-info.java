@@ -1,4 +1,7 @@
-/** Wires the parts into a running connector, serves the admin port, and shuts down in order. */
+/**
+ * Runs the connector as a Spring Boot application, alone or inside another. No code outside this
+ * package and those under it touches Boot.
+ */
 @NullMarked
 package io.cardlane.serve;
 

@@ -12,7 +12,6 @@ import io.cardlane.ledger.Database;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Delays;
-import io.cardlane.telemetry.LogSettings;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.Problem;
 import java.io.IOException;

@@ -238,6 +238,7 @@ class PendingFlowsTest {
         new MerchantSettings(List.of(widened), List.of(), null, List.of()),
         read.egress(),
         read.payment(),
-        read.log());
+        read.log(),
+        read.tracing());
   }
 }

@@ -20,6 +20,8 @@ public final class WatchedMain {
         .loadIntegrations()
         // Reading the jar for a class that is used for the first time.
         .allowBlockingCallsInside(ClassLoader.class.getName(), "loadClass")
+        // The log's queue is locked for one insertion, and never while a line is written.
+        .allowBlockingCallsInside("ch.qos.logback.core.AsyncAppenderBase", "append")
         .allowBlockingCallsInside(WatchedMain.class.getName(), "report")
         .blockingMethodCallback(
             method -> report(proved.getAndSet(true) ? REPORT + " " + method : PROOF))

@@ -1,8 +1,8 @@
 package io.cardlane.ledger;
 
 import io.cardlane.audit.AuditEvent;
-import io.cardlane.telemetry.LogSettings;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.config.LogSettings;
+import io.cardlane.serve.logs.Logging;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Files;
 import java.nio.file.Path;

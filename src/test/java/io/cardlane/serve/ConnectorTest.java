@@ -9,6 +9,7 @@ import io.cardlane.certs.DevAuthority;
 import io.cardlane.certs.Identity;
 import io.cardlane.certs.Trust;
 import io.cardlane.cli.Run;
+import io.cardlane.config.LogSettings;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.StoreKey;
 import io.cardlane.sandbox.CallKind;
@@ -18,8 +19,7 @@ import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.SandboxDeployment;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.sandbox.wire.WireResponse;
-import io.cardlane.telemetry.LogSettings;
-import io.cardlane.telemetry.Logging;
+import io.cardlane.serve.logs.Logging;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -40,9 +40,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import reactor.core.publisher.Sinks;
 
 class ConnectorTest {
@@ -171,6 +174,53 @@ class ConnectorTest {
           .isEqualTo("approved");
     }
     assertThat(sandbox.faults().calls(purchase.paymentId(), CallKind.LOOK_UP)).isZero();
+  }
+
+  @Test
+  void aDrainingNodeIsUnreadyButTakesPaymentsAndEndsEachConnection() throws Exception {
+    deployment.section("server").put("drainDelay", "8s");
+    try (Connector connector = start()) {
+      CompletableFuture<Void> drained = CompletableFuture.runAsync(connector::drainAndClose);
+      String readiness = connector.adminUrl() + "/actuator/health/readiness";
+      await().atMost(PATIENCE).until(() -> get(HTTP, readiness).statusCode() == 503);
+
+      Purchase purchase = sandbox.gateway().card(TestCard.VISA, "100.00");
+      assertThat(sandbox.connect(connector.url()).create(purchase).block(PATIENCE).text("status"))
+          .isEqualTo("approved");
+      assertThat(get(HTTP, connector.url() + "/manifest").headers().firstValue("Connection"))
+          .contains("close");
+      assertThat(get(HTTP, connector.adminUrl() + "/actuator/health/liveness").statusCode())
+          .isEqualTo(200);
+      drained.join();
+      assertThatIOException().isThrownBy(() -> get(HTTP, connector.url() + "/manifest"));
+    }
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void aStoresWrongTokenIsLoggedOnceAndNothingThatWasSentIs(CapturedOutput log) {
+    try (Connector connector = start()) {
+      for (int i = 0; i < 3; i++) {
+        Purchase purchase = sandbox.gateway().card(TestCard.VISA, "100.00");
+        sandbox
+            .gateway()
+            .connect(connector.url(), Sandbox.MERCHANT_TOKEN, Sandbox.MERCHANT)
+            .create(purchase)
+            .block(PATIENCE);
+        sandbox
+            .gateway()
+            .connect(connector.url(), Sandbox.MERCHANT, "last-years-token")
+            .create(purchase)
+            .block(PATIENCE);
+      }
+    }
+
+    Logging.flush();
+    assertThat(log.getErr().lines().filter(line -> line.contains("Refused a request")))
+        .satisfiesExactly(
+            swapped -> assertThat(swapped).contains("no merchant's", "from=127.0.0.1"),
+            stale -> assertThat(stale).contains("wrong AppToken", "merchant=" + Sandbox.MERCHANT));
+    assertThat(log.getErr()).doesNotContain(Sandbox.MERCHANT_TOKEN, "last-years-token");
   }
 
   @Test

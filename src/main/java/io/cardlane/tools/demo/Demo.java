@@ -8,7 +8,6 @@ import io.cardlane.sandbox.Purchase;
 import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.SandboxDeployment;
 import io.cardlane.serve.Connector;
-import io.cardlane.serve.Teardown;
 import java.nio.file.Path;
 import java.time.Duration;
 import reactor.core.publisher.Mono;

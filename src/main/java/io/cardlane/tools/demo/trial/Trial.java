@@ -20,7 +20,7 @@ import io.cardlane.sandbox.Purchase;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
-import io.cardlane.serve.Teardown;
+import io.cardlane.tools.demo.Teardown;
 import io.cardlane.tools.demo.trial.TrialStep.Verdict;
 import java.io.IOException;
 import java.time.Instant;

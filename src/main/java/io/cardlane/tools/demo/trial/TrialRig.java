@@ -28,8 +28,8 @@ import io.cardlane.sandbox.wire.Loopback;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
 import io.cardlane.serve.Connector;
-import io.cardlane.serve.Teardown;
 import io.cardlane.tools.demo.ScratchFolder;
+import io.cardlane.tools.demo.Teardown;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,7 +104,8 @@ final class TrialRig {
             merchants(),
             egress,
             payment(),
-            deployment.log());
+            deployment.log(),
+            null);
     AtomicReference<Wiretap> tap = new AtomicReference<>();
     connector =
         teardown.closing(
@@ -149,6 +150,7 @@ final class TrialRig {
         own.publicUrl(),
         LOOPBACK,
         0,
+        Duration.ZERO,
         Limits.DEFAULTS,
         own.manifest(),
         Map.of(),

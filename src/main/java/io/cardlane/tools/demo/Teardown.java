@@ -1,4 +1,4 @@
-package io.cardlane.serve;
+package io.cardlane.tools.demo;
 
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,4 +1,4 @@
-package io.cardlane.telemetry;
+package io.cardlane.config;
 
 /** The {@code log} settings. The level is Cardlane's own: libraries never log below warnings. */
 public record LogSettings(Level level, Format format) {

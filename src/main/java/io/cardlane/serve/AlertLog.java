@@ -1,9 +1,10 @@
-package io.cardlane.telemetry;
+package io.cardlane.serve;
 
 import static java.util.Objects.requireNonNull;
 
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
+import io.cardlane.serve.logs.Masking;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
@@ -18,8 +19,11 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Counts every alert, logs a bounded number of each code, and keeps the latest for the console. */
-public final class AlertLog implements Alerts {
+/**
+ * Counts every alert, logs a bounded number of each code, keeps the latest for the console, and
+ * tells the listeners.
+ */
+public final class AlertLog implements Alerts, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AlertLog.class);
   private static final int LINES_PER_MINUTE = 20;
   private static final int KEPT_PER_CODE = 20;
@@ -33,9 +37,11 @@ public final class AlertLog implements Alerts {
 
   private final Map<Alert, Channel> channels = new EnumMap<>(Alert.class);
   private final Clock clock;
+  private final List<AlertDelivery> deliveries;
 
-  public AlertLog(MeterRegistry meters, Clock clock) {
+  AlertLog(MeterRegistry meters, Clock clock, List<AlertListener> listeners) {
     this.clock = clock;
+    this.deliveries = listeners.stream().map(AlertDelivery::new).toList();
     for (Alert alert : Alert.values()) {
       Counter counter =
           Counter.builder("cardlane.alerts")
@@ -54,6 +60,7 @@ public final class AlertLog implements Alerts {
     Channel channel = requireNonNull(channels.get(alert));
     Instant now = clock.instant();
     channel.counter().increment();
+    deliveries.forEach(delivery -> delivery.raise(alert, message));
     channel.latest().addFirst(new Raised(now, alert, message));
     if (channel.latest().size() > KEPT_PER_CODE) {
       channel.latest().pollLast();
@@ -86,5 +93,10 @@ public final class AlertLog implements Alerts {
   /** How many were raised since this process started. */
   public long count(Alert alert) {
     return (long) requireNonNull(channels.get(alert)).counter().count();
+  }
+
+  @Override
+  public void close() {
+    deliveries.forEach(AlertDelivery::close);
   }
 }

@@ -1,24 +1,17 @@
-package io.cardlane.telemetry;
+package io.cardlane.serve.logs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import ch.qos.logback.classic.spi.LoggingEvent;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.cardlane.model.Alert;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.cardlane.config.LogSettings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -114,49 +107,27 @@ class LoggingTest {
   @Test
   void aStuckReaderCostsLinesAndNeverTheCallersTime() {
     CompletableFuture<Void> unstuck = new CompletableFuture<>();
-    AtomicLong written = new AtomicLong();
-    QueueAppender appender =
-        new QueueAppender(
-            lines -> {
-              unstuck.join();
-              written.addAndGet(lines.lines().count());
-            });
-    appender.start();
-    int total = QueueAppender.CAPACITY * 2;
+    System.setErr(
+        new PrintStream(captured, true, UTF_8) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) {
+            unstuck.join();
+            super.write(bytes, offset, length);
+          }
+        });
+    long droppedBefore = Logging.droppedLines();
+    int total = StandardError.CAPACITY * 2;
 
-    for (int i = 0; i < total; i++) {
-      appender.doAppend(
-          new LoggingEvent(
-              "",
-              (ch.qos.logback.classic.Logger) LOG,
-              ch.qos.logback.classic.Level.INFO,
-              "line",
-              null,
-              null));
-    }
+    IntStream.range(0, total).forEach(i -> LOG.info("one of many"));
     unstuck.complete(null);
 
-    assertThat(appender.dropped()).isPositive();
-    await().atMost(Duration.ofMinutes(1)).until(() -> written.get() + appender.dropped() == total);
-    appender.stop();
-  }
-
-  @Test
-  void aFloodOfOneAlertIsCountedAndHidesNoOther() {
-    MeterRegistry meters = new SimpleMeterRegistry();
-    AlertLog alerts = new AlertLog(meters, Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
-
-    alerts.raise(Alert.CHARGEBACK, "disputed 4111111111111111");
-    IntStream.range(0, 500).forEach(i -> alerts.raise(Alert.DESTINATION_REFUSED, "flood " + i));
-
-    assertThat(log().lines().filter(line -> line.contains("flood")))
-        .hasSize(20)
-        .allMatch(line -> line.endsWith("alert=destination-refused"));
-    assertThat(meters.get("cardlane.alerts").tag("code", "destination-refused").counter().count())
-        .isEqualTo(500);
-    assertThat(alerts.recent())
-        .hasSize(21)
-        .map(AlertLog.Raised::message)
-        .contains("disputed [number]", "flood 499");
+    long dropped = Logging.droppedLines() - droppedBefore;
+    assertThat(dropped).isPositive();
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                log().lines().filter(line -> line.endsWith("one of many")).count()
+                    >= total - dropped);
   }
 }

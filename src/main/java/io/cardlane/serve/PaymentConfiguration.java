@@ -1,0 +1,184 @@
+package io.cardlane.serve;
+
+import io.cardlane.acquirer.Acquirer;
+import io.cardlane.allowlist.LivePolicy;
+import io.cardlane.audit.Audit;
+import io.cardlane.audit.AuditEvent;
+import io.cardlane.config.Settings;
+import io.cardlane.egress.Egress;
+import io.cardlane.egress.EgressRegistries;
+import io.cardlane.egress.HttpEgress;
+import io.cardlane.ledger.Ledger;
+import io.cardlane.merchant.MerchantSettings;
+import io.cardlane.merchant.Merchants;
+import io.cardlane.merchant.Onboarding;
+import io.cardlane.payment.Accounts;
+import io.cardlane.payment.Merchant;
+import io.cardlane.payment.PaymentDesk;
+import io.cardlane.payment.Payments;
+import io.cardlane.protocol.PaymentAnswers;
+import io.cardlane.protocol.PublicServer;
+import io.cardlane.review.Coverage;
+import io.github.resilience4j.bulkhead.BulkheadRegistry;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.micrometer.tagged.TaggedBulkheadMetricsPublisher;
+import io.github.resilience4j.micrometer.tagged.TaggedCircuitBreakerMetricsPublisher;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
+import org.springframework.context.annotation.Lazy;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * The parts that take payments. Those that need the open ledger are lazy: {@link PublicPort} asks
+ * for them once the admin port is up.
+ */
+@Configuration(proxyBeanMethods = false)
+final class PaymentConfiguration {
+  private final Settings settings;
+  private final Clock clock = Clock.systemUTC();
+
+  PaymentConfiguration(Settings settings) {
+    this.settings = settings;
+  }
+
+  @Bean
+  Clock clock() {
+    return clock;
+  }
+
+  @Bean
+  AlertLog alerts(MeterRegistry meters, Extensions extensions) {
+    return new AlertLog(meters, clock, extensions.alertListeners());
+  }
+
+  @Bean
+  LivePolicy allowlist(AlertLog alerts) {
+    return new LivePolicy(settings.allowlist(), alerts);
+  }
+
+  @Bean
+  OpeningLedger openingLedger(LivePolicy allowlist, AlertLog alerts) {
+    // First, so that a start that the allowlist refuses makes no ledger.
+    new Coverage(allowlist.get(), settings.acquirers()).require(settings.allowlist());
+    return new OpeningLedger(settings.store(), clock, alerts);
+  }
+
+  @Bean
+  PublicPort publicPort(ObjectProvider<PublicServer.Services> services, Certificates certificates) {
+    return new PublicPort(settings, services, certificates);
+  }
+
+  @Bean
+  Certificates certificates(AlertLog alerts) {
+    return new Certificates(settings, alerts);
+  }
+
+  /** Resilience4j's own bean would also keep each call's event, in a buffer behind a lock. */
+  @Bean
+  CircuitBreakerRegistry breakers(TaggedCircuitBreakerMetricsPublisher metrics) {
+    return CircuitBreakerRegistry.of(Map.of(), metrics);
+  }
+
+  @Bean
+  BulkheadRegistry bulkheads(TaggedBulkheadMetricsPublisher metrics) {
+    return BulkheadRegistry.of(Map.of(), metrics);
+  }
+
+  @Bean
+  EgressRegistries egressRegistries(
+      MeterRegistry meters, CircuitBreakerRegistry breakers, BulkheadRegistry bulkheads) {
+    return new EgressRegistries(meters, ObservationRegistry.NOOP, breakers, bulkheads);
+  }
+
+  @Lazy
+  @Bean(destroyMethod = "")
+  Ledger ledger(OpeningLedger opening, LivePolicy allowlist, MeterRegistry meters) {
+    Ledger ledger = opening.await();
+    follow(allowlist, ledger.audit());
+    Gauge.builder("cardlane.ledger.up", () -> ledger.ready() ? 1 : 0)
+        .description("1 while the ledger takes writes")
+        .register(meters);
+    Gauge.builder("cardlane.ledger.queued", ledger::queued)
+        .description("Writes waiting for a commit")
+        .register(meters);
+    return ledger;
+  }
+
+  @Lazy
+  @Bean
+  HttpEgress egress(
+      LivePolicy allowlist, Ledger ledger, AlertLog alerts, EgressRegistries registries) {
+    List<String> acquirers = settings.acquirers().stream().map(Acquirer::name).toList();
+    HttpEgress egress =
+        new HttpEgress(
+            settings.egress(), acquirers, allowlist, ledger.audit(), alerts, registries, clock);
+    for (MerchantSettings.Declared declared : settings.merchants().declared()) {
+      Merchant merchant = declared.merchant();
+      merchant.routes().forEach(route -> egress.keepTokenFresh(merchant.id(), route.account()));
+    }
+    return egress;
+  }
+
+  @Lazy
+  @Bean
+  PaymentDesk desk(Ledger ledger) {
+    return new PaymentDesk(ledger.payments(), ledger.audit(), clock);
+  }
+
+  @Lazy
+  @Bean
+  AttentionGauges attentionGauges(PaymentDesk desk, MeterRegistry meters) {
+    return new AttentionGauges(desk, meters, clock);
+  }
+
+  @Lazy
+  @Bean
+  @DependsOn({"attentionGauges", "console"})
+  PublicServer.Services services(
+      Ledger ledger,
+      HttpEgress http,
+      AlertLog alerts,
+      MeterRegistry meters,
+      Extensions extensions) {
+    Egress egress = extensions.wrapEgress().apply(http);
+    MerchantSettings merchants = settings.merchants();
+    Accounts accounts =
+        new Accounts(
+            merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.values());
+    PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
+    Payments.Parts parts =
+        new Payments.Parts(
+            ledger.payments(),
+            ledger.values(),
+            egress,
+            accounts,
+            ledger.audit(),
+            alerts,
+            answers::json);
+    return new PublicServer.Services(
+        new Payments(settings.payment(), parts, clock, Schedulers.parallel()),
+        new Merchants(merchants, egress, accounts, clock),
+        new Onboarding(merchants, ledger.values(), ledger.audit(), clock),
+        ledger.audit(),
+        alerts,
+        meters);
+  }
+
+  private static void follow(LivePolicy allowlist, Audit audit) {
+    Consumer<String> record =
+        result -> audit.record(new AuditEvent.PolicyChanged(allowlist.get().digest(), result));
+    record.accept("loaded");
+    allowlist.onChange(changed -> record.accept("reloaded"));
+    allowlist.onRejection(() -> record.accept("rejected"));
+    allowlist.watch();
+  }
+}
