@@ -66,6 +66,11 @@ public interface Fault {
         WireResponse.of(429, WireResponse.object().put("message", "Too many requests.")));
   }
 
+  /** The call arrives twice, as after a blind resend, and its caller gets the second reply. */
+  static Fault repeat() {
+    return (request, act) -> act.then(act);
+  }
+
   /** The honest reply, with the card's number in its message and the whole request beside it. */
   static Fault echoCard() {
     return (request, act) ->

@@ -62,6 +62,11 @@ public final class GatewayClient {
     return operate(purchase, "cancellations", requestId, body -> {});
   }
 
+  /** Cancels a part. This is the one amount that the protocol gives in cents. */
+  public Mono<WireResponse> cancel(Purchase purchase, String requestId, long cents) {
+    return operate(purchase, "cancellations", requestId, body -> body.put("value", cents));
+  }
+
   /** Relays an outside caller's body, as VTEX does for the payment's inbound URL. */
   public Mono<WireResponse> inbound(Purchase purchase, String action, String content) {
     return operate(

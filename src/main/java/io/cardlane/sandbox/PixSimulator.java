@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ public final class PixSimulator implements AutoCloseable {
   private final WireServer server;
   private volatile PixDialect dialect = PixDialect.STANDARD;
   private volatile @Nullable Duration refundTime = Duration.ofMillis(100);
-  private volatile Supplier<String> webhookUrl = () -> "";
+  private volatile UnaryOperator<String> webhookUrl = key -> "";
 
   PixSimulator(Loopback loopback, Faults faults, Clock clock) {
     this.faults = faults;
@@ -81,7 +82,12 @@ public final class PixSimulator implements AutoCloseable {
    * Where each webhook goes; "/pix" is added, as the standard says. None is sent until this is set.
    */
   public void sendWebhooksTo(Supplier<String> url) {
-    webhookUrl = url;
+    sendWebhooksByKey(key -> url.get());
+  }
+
+  /** The same with a URL for each Pix key, as merchants register them. */
+  public void sendWebhooksByKey(UnaryOperator<String> urlOfKey) {
+    webhookUrl = urlOfKey;
   }
 
   /**
@@ -123,7 +129,7 @@ public final class PixSimulator implements AutoCloseable {
 
   @Override
   public void close() {
-    webhookUrl = () -> "";
+    webhookUrl = key -> "";
     server.close();
   }
 
@@ -247,7 +253,7 @@ public final class PixSimulator implements AutoCloseable {
 
   /** One try, and a failure is ignored: a connector must not depend on webhooks. */
   private Mono<Void> announce(PixCharge charge) {
-    String url = webhookUrl.get();
+    String url = webhookUrl.apply(charge.key());
     if (url.isEmpty()) {
       return Mono.empty();
     }

@@ -9,10 +9,13 @@ import io.cardlane.sandbox.wire.WireResponse;
 import io.cardlane.sandbox.wire.WireServer;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -59,7 +62,7 @@ public final class RedeSimulator implements AutoCloseable {
   private record Reference(String client, String text) {}
 
   private final Map<String, RedeTransaction> byTid = new ConcurrentHashMap<>();
-  private final Map<Reference, RedeTransaction> byReference = new ConcurrentHashMap<>();
+  private final Map<Reference, Deque<RedeTransaction>> byReference = new ConcurrentHashMap<>();
   private final Map<String, List<RedeTransaction>> byPayment = new ConcurrentHashMap<>();
 
   /** Also holds references whose authorisation met a fault before it reached the books. */
@@ -69,7 +72,10 @@ public final class RedeSimulator implements AutoCloseable {
   private final Clock clock;
   private final OAuthServer oauth;
   private final WireServer server;
+  private final AtomicLong nextNsu =
+      new AtomicLong(Long.parseLong(RandomIds.digits(8)) + 100_000_000);
   private volatile boolean defersRefunds;
+  private volatile boolean acceptsRepeats;
 
   RedeSimulator(Loopback loopback, Faults faults, Clock clock) {
     this.faults = faults;
@@ -98,6 +104,14 @@ public final class RedeSimulator implements AutoCloseable {
   /** Whether refunds are only accepted (code 360), to wait for {@link #finishRefunds}. */
   public void deferRefunds(boolean defer) {
     defersRefunds = defer;
+  }
+
+  /**
+   * Whether a repeated reference is charged again, as at acquirers with no guard. Rede itself
+   * refuses it. Look-ups by that reference then show its transactions in turn.
+   */
+  public void acceptRepeats(boolean accept) {
+    acceptsRepeats = accept;
   }
 
   public void finishRefunds(String paymentId, boolean succeed) {
@@ -173,10 +187,16 @@ public final class RedeSimulator implements AutoCloseable {
         paymentIds.getOrDefault(reference, ""),
         CallKind.LOOK_UP,
         request,
-        () -> {
-          RedeTransaction found = byReference.get(reference);
-          return found == null ? absent() : found.describe();
-        });
+        () -> describeNext(reference));
+  }
+
+  private synchronized WireResponse describeNext(Reference reference) {
+    Deque<RedeTransaction> found = byReference.get(reference);
+    if (found == null) {
+      return absent();
+    }
+    found.addLast(found.removeFirst());
+    return found.getLast().describe();
   }
 
   private Mono<WireResponse> authorize(String client, WireRequest request) {
@@ -190,19 +210,20 @@ public final class RedeSimulator implements AutoCloseable {
     return pass(paymentId, CallKind.AUTHORIZE, request, () -> book(reference, paymentId, body));
   }
 
-  private WireResponse book(Reference reference, String paymentId, JsonNode body) {
+  private synchronized WireResponse book(Reference reference, String paymentId, JsonNode body) {
     for (Rule rule : RULES) {
       if (rule.isBrokenBy(body)) {
         return RedeTransaction.refusal(400, rule.code(), rule.field() + ": missing or invalid.");
       }
     }
-    RedeTransaction transaction = new RedeTransaction(reference.client(), paymentId, body, clock);
-    // Findable by tid first: a look-up by reference hands the tid out.
-    byTid.put(transaction.tid, transaction);
-    if (byReference.putIfAbsent(reference, transaction) != null) {
-      byTid.remove(transaction.tid);
+    if (!acceptsRepeats && byReference.containsKey(reference)) {
       return RedeTransaction.refusal(422, "42", "Reference: Order number already exists.");
     }
+    String nsu = Long.toString(nextNsu.getAndIncrement());
+    RedeTransaction transaction =
+        new RedeTransaction(reference.client(), paymentId, nsu, body, clock);
+    byTid.put(transaction.tid, transaction);
+    byReference.computeIfAbsent(reference, key -> new ArrayDeque<>()).addFirst(transaction);
     byPayment.computeIfAbsent(paymentId, key -> new CopyOnWriteArrayList<>()).add(transaction);
     return transaction.authorization();
   }

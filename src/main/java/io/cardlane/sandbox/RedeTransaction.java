@@ -37,16 +37,17 @@ final class RedeTransaction {
   final JsonNode received;
 
   private final Clock clock;
-  private final String nsu = RandomIds.digits(9);
+  private final String nsu;
   private final String createdAt;
   private final long amount;
   private final boolean approved;
   private final List<ObjectNode> refunds = new ArrayList<>();
   private long captured;
 
-  RedeTransaction(String client, String paymentId, JsonNode received, Clock clock) {
+  RedeTransaction(String client, String paymentId, String nsu, JsonNode received, Clock clock) {
     this.client = client;
     this.paymentId = paymentId;
+    this.nsu = nsu;
     this.received = received;
     this.clock = clock;
     this.createdAt = BRASILIA.format(clock.instant());

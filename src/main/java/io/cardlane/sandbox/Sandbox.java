@@ -84,7 +84,12 @@ public final class Sandbox implements AutoCloseable {
 
   /** The Gateway's client for the connector at this URL, as the usual merchant. */
   public GatewayClient connect(String connectorUrl) {
-    return gateway.connect(connectorUrl, MERCHANT, MERCHANT_TOKEN);
+    return connect(connectorUrl, MERCHANT);
+  }
+
+  /** The same as a merchant from {@link SandboxDeployment#addMerchant}. */
+  public GatewayClient connect(String connectorUrl, String merchant) {
+    return gateway.connect(connectorUrl, merchant, MERCHANT_TOKEN);
   }
 
   /** The payment's books, summed over all acquirers. */

@@ -118,7 +118,22 @@ public final class SandboxDeployment {
 
   /** The URL to give {@link PixSimulator#sendWebhooksTo} for the connector at this one. */
   public static String pixWebhookUrl(String connectorUrl) {
-    return connectorUrl + "/webhooks/" + PIX_ACQUIRER + "/" + Sandbox.MERCHANT;
+    return pixWebhookUrl(connectorUrl, Sandbox.MERCHANT);
+  }
+
+  public static String pixWebhookUrl(String connectorUrl, String merchant) {
+    return connectorUrl + "/webhooks/" + PIX_ACQUIRER + "/" + merchant;
+  }
+
+  /**
+   * Adds a merchant with the usual one's token and its routes so far, and gives its settings. Its
+   * name is also its AppKey.
+   */
+  public ObjectNode addMerchant(String name) {
+    ObjectNode merchants = section("merchants");
+    ObjectNode copy = merchants.withObjectProperty(Sandbox.MERCHANT).deepCopy().put("appKey", name);
+    merchants.set(name, copy);
+    return copy;
   }
 
   /** Adds an allowlist entry for a loopback address. */
