@@ -109,7 +109,7 @@ class ArchitectureTest {
   void onlyEgressOpensAnOutboundConnection() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages("egress sandbox tools.conformance"))
+        .resideOutsideOfPackages(packages("egress sandbox"))
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

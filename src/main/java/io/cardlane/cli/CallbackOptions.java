@@ -1,9 +1,13 @@
 package io.cardlane.cli;
 
-import io.cardlane.tools.conformance.CallbackListener;
+import io.cardlane.sandbox.GatewaySimulator;
+import io.cardlane.sandbox.wire.WireClient;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import reactor.netty.ChannelBindException;
 
 /** Where {@code conformance} listens for callbacks. */
 final class CallbackOptions {
@@ -22,13 +26,13 @@ final class CallbackOptions {
       description = "Where the connector reaches that listener, such as a tunnel's URL.")
   private @Nullable String callbackUrl;
 
-  CallbackListener listen() {
+  GatewaySimulator listen(WireClient client) {
     try {
-      return new CallbackListener(
-          callbackHost,
-          callbackPort,
+      return GatewaySimulator.asTestSuite(
+          client,
+          new InetSocketAddress(InetAddress.getByName(callbackHost), callbackPort),
           callbackUrl == null ? null : Arguments.webUrl("--callback-url", callbackUrl));
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | ChannelBindException | IllegalArgumentException e) {
       throw CommandFailure.usage(
           "Cannot listen for callbacks on "
               + callbackHost

@@ -1,6 +1,7 @@
 package io.cardlane.cli;
 
-import io.cardlane.tools.conformance.CallbackListener;
+import io.cardlane.sandbox.GatewaySimulator;
+import io.cardlane.sandbox.wire.WireClient;
 import io.cardlane.tools.conformance.Conformance;
 import io.cardlane.tools.conformance.ConnectorUnderTest;
 import io.cardlane.tools.conformance.JunitReport;
@@ -67,17 +68,18 @@ final class ConformanceCommand extends PrintingCommand implements Callable<Integ
       return Exit.DONE;
     }
     ConnectorUnderTest target = connector.target();
+    WireClient client = connector.client();
     List<String> names = names();
     List<Verdict> verdicts;
-    try (CallbackListener listener = callbacks.listen();
+    try (GatewaySimulator gateway = callbacks.listen(client);
         OutputStream xml = junit == null ? OutputStream.nullOutputStream() : create(junit)) {
       PrintWriter err = err();
       err.printf(
           "Running %d cases against %s; callbacks are expected at %s%n",
-          names.size(), target.url(), listener.url());
+          names.size(), target.url(), gateway.url());
       verdicts =
           Conformance.run(
-              target, listener, names, verdict -> print(json.wanted() ? err : out, verdict));
+              target, gateway, names, verdict -> print(json.wanted() ? err : out, verdict));
       JunitReport.write(verdicts, xml);
     } catch (IOException e) {
       throw CommandFailure.usage(

@@ -6,16 +6,14 @@ import io.cardlane.certs.CertificateFileException;
 import io.cardlane.certs.Trust;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
+import io.cardlane.sandbox.wire.WireClient;
 import io.cardlane.tools.conformance.ConnectorUnderTest;
 import java.net.URI;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Currency;
 import java.util.List;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManager;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -98,16 +96,13 @@ final class ConnectorOptions {
         new ConnectorUnderTest.Waits(
             Arguments.duration("--time-limit", timeLimit),
             Arguments.duration("--callback-wait", callbackWait),
-            Arguments.duration("--quiet-wait", quietWait)),
-        trust.isEmpty() ? null : tls());
+            Arguments.duration("--quiet-wait", quietWait)));
   }
 
-  private SSLContext tls() {
+  WireClient client() {
     try {
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, new TrustManager[] {Trust.systemAnd(Trust.read(trust))}, null);
-      return context;
-    } catch (CertificateFileException | GeneralSecurityException e) {
+      return WireClient.trusting(Trust.systemAnd(Trust.read(trust)));
+    } catch (CertificateFileException e) {
       throw CommandFailure.usage("--trust: " + e.getMessage());
     }
   }

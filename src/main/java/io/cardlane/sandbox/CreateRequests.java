@@ -11,7 +11,7 @@ final class CreateRequests {
   private CreateRequests() {}
 
   /** A request with the empty card that VTEX sends for methods that have none. */
-  static ObjectNode of(String gatewayUrl, String method, Money money) {
+  static ObjectNode of(String gatewayUrl, String account, String method, Money money) {
     String paymentId = RandomIds.upperHex(32);
     String transactionId = RandomIds.upperHex(32);
     String orderId = "v" + RandomIds.digits(8) + "lvr";
@@ -21,7 +21,7 @@ final class CreateRequests {
             + transactionId
             + "/payments/"
             + paymentId;
-    String query = "?accountName=livraria&X-VTEX-signature=" + RandomIds.hex(32);
+    String query = "?accountName=" + account + "&X-VTEX-signature=" + RandomIds.hex(32);
     BigDecimal value = money.amount();
     ObjectNode request =
         WireResponse.object()
@@ -29,7 +29,7 @@ final class CreateRequests {
             .put("transactionId", transactionId)
             .put("orderId", orderId)
             .put("reference", RandomIds.digits(6))
-            .put("merchantName", "livraria")
+            .put("merchantName", account)
             .put("paymentMethod", method)
             .putNull("paymentMethodCustomCode")
             .put("shopperInteraction", "ecommerce")
@@ -52,6 +52,17 @@ final class CreateRequests {
     card.putObject("expiration").putNull("month").putNull("year");
     request.putArray("merchantSettings");
     return request.set("miniCart", cart(value));
+  }
+
+  static void putInTheClear(TestCard card, ObjectNode request) {
+    request
+        .putObject("card")
+        .put("holder", card.holder())
+        .put("number", card.number())
+        .put("csc", card.csc())
+        .putObject("expiration")
+        .put("month", card.month())
+        .put("year", card.year());
   }
 
   private static ObjectNode cart(BigDecimal value) {

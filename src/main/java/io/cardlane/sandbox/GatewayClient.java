@@ -2,7 +2,6 @@ package io.cardlane.sandbox;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.cardlane.sandbox.wire.WireClient;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
 import java.math.BigDecimal;
@@ -17,30 +16,20 @@ import reactor.core.publisher.Mono;
  */
 public final class GatewayClient {
   private final GatewaySimulator gateway;
-  private final WireClient client;
   private final String url;
-  private final String appKey;
-  private final String appToken;
+  private final Map<String, String> keys;
   private final Duration patience;
 
-  GatewayClient(
-      GatewaySimulator gateway,
-      WireClient client,
-      String url,
-      String appKey,
-      String appToken,
-      Duration patience) {
+  GatewayClient(GatewaySimulator gateway, String url, Map<String, String> keys, Duration patience) {
     this.gateway = gateway;
-    this.client = client;
-    this.url = url.endsWith("/") ? url.substring(0, url.length() - 1) : url;
-    this.appKey = appKey;
-    this.appToken = appToken;
+    this.url = url.replaceAll("/+$", "");
+    this.keys = keys;
     this.patience = patience;
   }
 
   /** A client that hangs up after this long, in place of VTEX's 20 seconds. */
   public GatewayClient waiting(Duration limit) {
-    return new GatewayClient(gateway, client, url, appKey, appToken, limit);
+    return new GatewayClient(gateway, url, keys, limit);
   }
 
   public Mono<WireResponse> create(Purchase purchase) {
@@ -95,28 +84,31 @@ public final class GatewayClient {
           if (!route.equals("refunds")) {
             body.remove("settleId");
           }
+          if (route.equals("cancellations")) {
+            // The protocol requires the field, also before there is an authorisation.
+            body.putIfAbsent("authorizationId", body.nullNode());
+          }
           finish.accept(body);
           return post("/payments/" + purchase.paymentId() + "/" + route, body);
         });
   }
 
   public Mono<WireResponse> get(String path) {
-    return client.send(
+    return gateway.send(
         new WireRequest("GET", url + path, Map.of("Accept", WireResponse.JSON), ""), patience);
   }
 
   public Mono<WireResponse> post(String path, JsonNode body) {
-    Map<String, String> headers =
-        Map.of(
-            "Accept",
-            WireResponse.JSON,
-            "Content-Type",
-            WireResponse.JSON,
-            "X-VTEX-API-AppKey",
-            appKey,
-            "X-VTEX-API-AppToken",
-            appToken);
-    return client.send(new WireRequest("POST", url + path, headers, body.toString()), patience);
+    return post(path, body.toString());
+  }
+
+  /** A body that need not be JSON, though its headers say so. */
+  public Mono<WireResponse> post(String path, String body) {
+    WireRequest request =
+        new WireRequest("POST", url + path, keys, body)
+            .with("Accept", WireResponse.JSON)
+            .with("Content-Type", WireResponse.JSON);
+    return gateway.send(request, patience);
   }
 
   private void remember(Purchase purchase, WireResponse answer) {

@@ -31,6 +31,9 @@ final class Upstream {
   private static final String TOKEN =
       "{\"access_token\":\"bench\",\"token_type\":\"Bearer\",\"expires_in\":86400}";
 
+  /** Shared, since the connector believes no id that another payment already has. */
+  private static final AtomicLong APPROVALS = new AtomicLong();
+
   final String url;
   volatile Duration delay = Duration.ZERO;
 
@@ -38,7 +41,6 @@ final class Upstream {
   final AtomicInteger peak = new AtomicInteger();
 
   private final AtomicInteger waiting = new AtomicInteger();
-  private final AtomicLong approvals = new AtomicLong();
 
   /**
    * @param tls null for plain HTTP
@@ -104,7 +106,7 @@ final class Upstream {
   /** The status field is for the peers, which hand this body to the load generator as it is. */
   private String approval() {
     return "{\"status\":\"approved\",\"tid\":\"1"
-        + (1_001_260_310_000_000_000L + approvals.incrementAndGet())
+        + (1_001_260_310_000_000_000L + APPROVALS.incrementAndGet())
         + "\",\"nsu\":\"482913057\",\"authorizationCode\":\"305718\",\"dateTime\":\"2030-01-01T10:00:00-03:00\",\"amount\":3190,\"returnCode\":\"00\",\"returnMessage\":\"Success.\"}";
   }
 

@@ -7,6 +7,7 @@ import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -69,10 +70,12 @@ public final class Loopback implements AutoCloseable {
 
   private WireServer serve(SslContext tls, Function<WireRequest, Mono<WireResponse>> handler) {
     return new WireServer(
-        HttpServer.create().runOn(loops).secure(spec -> spec.sslContext(tls)), handler);
+        HttpServer.create().runOn(loops).secure(spec -> spec.sslContext(tls)),
+        new InetSocketAddress("127.0.0.1", 0),
+        handler);
   }
 
-  private static SslContext build(SslContextBuilder builder) {
+  static SslContext build(SslContextBuilder builder) {
     try {
       return builder.build();
     } catch (SSLException broken) {

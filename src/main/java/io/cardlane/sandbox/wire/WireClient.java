@@ -3,8 +3,12 @@ package io.cardlane.sandbox.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.resolver.DefaultAddressResolverGroup;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import javax.net.ssl.X509TrustManager;
 import reactor.core.publisher.Mono;
 import reactor.netty.ByteBufFlux;
 import reactor.netty.http.client.HttpClient;
@@ -13,7 +17,8 @@ import reactor.netty.http.client.HttpClient;
 public final class WireClient {
   private static final int MAX_BODY_BYTES = 4 << 20;
 
-  static final class TooLarge extends RuntimeException {
+  /** A body is over 4 MiB. */
+  public static final class TooLarge extends RuntimeException {
     TooLarge() {
       super("the body is too large");
     }
@@ -23,6 +28,22 @@ public final class WireClient {
 
   public WireClient(HttpClient client) {
     this.client = client.disableRetry(true);
+  }
+
+  /**
+   * A client for a server that is not the sandbox's. Each request has a connection of its own, as
+   * one that the server has meanwhile closed would fail it.
+   */
+  public static WireClient trusting(X509TrustManager trust) {
+    SslContext tls = Loopback.build(SslContextBuilder.forClient().trustManager(trust));
+    HttpClient client =
+        HttpClient.newConnection()
+            .resolver(DefaultAddressResolverGroup.INSTANCE)
+            .proxyWithSystemProperties()
+            .secure(spec -> spec.sslContext(tls));
+    // Otherwise starting the event loops would count towards the first request's time limit.
+    client.warmup().block();
+    return new WireClient(client);
   }
 
   /** Fails if no whole response came within the limit. */

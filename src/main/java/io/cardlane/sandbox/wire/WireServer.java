@@ -4,20 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.NetUtil;
 import io.netty.util.concurrent.GlobalEventExecutor;
+import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
+import reactor.netty.ChannelBindException;
 import reactor.netty.Connection;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
 import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.HttpServerResponse;
 
-/** An HTTPS server on a free loopback port that hands each request to one function. */
+/** A server that hands each request to one function. */
 public final class WireServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WireServer.class);
   private static final int MAX_BODY_BYTES = 4 << 20;
@@ -25,16 +28,22 @@ public final class WireServer implements AutoCloseable {
   private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
   private final Function<WireRequest, Mono<WireResponse>> handler;
   private final DisposableServer server;
+  private final String scheme;
+  private final String host;
   private volatile boolean down;
 
-  WireServer(HttpServer template, Function<WireRequest, Mono<WireResponse>> handler) {
+  WireServer(
+      HttpServer template,
+      InetSocketAddress address,
+      Function<WireRequest, Mono<WireResponse>> handler) {
     this.handler = handler;
+    this.scheme = template.configuration().isSecure() ? "https" : "http";
+    this.host = address.getHostString();
     this.server =
         template
-            .host("127.0.0.1")
-            .port(0)
+            .bindAddress(() -> address)
             .doOnChannelInit(
-                (observer, channel, address) -> {
+                (observer, channel, peer) -> {
                   connections.add(channel);
                   if (down) {
                     Connection.from(channel).dispose();
@@ -44,8 +53,18 @@ public final class WireServer implements AutoCloseable {
             .bindNow();
   }
 
+  /**
+   * A server with no TLS.
+   *
+   * @throws ChannelBindException if the address cannot be listened on
+   */
+  public static WireServer plain(
+      InetSocketAddress address, Function<WireRequest, Mono<WireResponse>> handler) {
+    return new WireServer(HttpServer.create(), address, handler);
+  }
+
   public String url() {
-    return "https://127.0.0.1:" + server.port();
+    return scheme + "://" + NetUtil.toSocketAddressString(host, server.port());
   }
 
   /** While down, connections are cut before TLS. The port stays bound, so nobody else takes it. */

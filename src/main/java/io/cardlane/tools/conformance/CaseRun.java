@@ -1,7 +1,15 @@
 package io.cardlane.tools.conformance;
 
+import io.cardlane.model.Money;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
+import io.cardlane.sandbox.CallKind;
+import io.cardlane.sandbox.Fault;
+import io.cardlane.sandbox.GatewayClient;
+import io.cardlane.sandbox.GatewaySimulator;
+import io.cardlane.sandbox.Purchase;
+import io.cardlane.sandbox.TestCard;
+import io.cardlane.sandbox.wire.WireResponse;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
@@ -9,8 +17,10 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
 
 /** One run of one case: its payments, and a trail of what came. */
 final class CaseRun {
@@ -24,19 +34,15 @@ final class CaseRun {
   }
 
   private final ConnectorUnderTest target;
-  private final ConnectorClient connector;
-  private final CallbackListener listener;
+  private final GatewaySimulator gateway;
+  private final Inbox inbox;
   private final Message manifest;
   private final List<String> trail = new CopyOnWriteArrayList<>();
 
-  CaseRun(
-      ConnectorUnderTest target,
-      ConnectorClient connector,
-      CallbackListener listener,
-      Message manifest) {
+  CaseRun(ConnectorUnderTest target, GatewaySimulator gateway, Inbox inbox, Message manifest) {
     this.target = target;
-    this.connector = connector;
-    this.listener = listener;
+    this.gateway = gateway;
+    this.inbox = inbox;
     this.manifest = manifest;
   }
 
@@ -49,11 +55,12 @@ final class CaseRun {
   }
 
   TestPayment card(SuiteCard card) {
-    return new TestPayment(this, listener, offered(PaymentMethod.Kind.CREDIT, "credit card"), card);
+    String brand = offered(PaymentMethod.Kind.CREDIT, "credit card").name();
+    return payment(gateway.card(TestCard.of(brand, card.number), amount()));
   }
 
   TestPayment cardless(PaymentMethod.Kind kind, String description) {
-    return new TestPayment(this, listener, offered(kind, description), null);
+    return payment(gateway.purchase(offered(kind, description).name(), amount()));
   }
 
   TestPayment approved() {
@@ -68,12 +75,21 @@ final class CaseRun {
     return payment;
   }
 
-  Message post(String step, String path, String body) {
-    return post(step, path, body, target.appToken());
+  Message ask(String step, Function<GatewayClient, Mono<WireResponse>> request) {
+    return ask(step, target.appToken(), request);
   }
 
-  Message post(String step, String path, String body, Secret appToken) {
-    return saw(connector.post(step, path, body, appToken));
+  Message ask(String step, Secret appToken, Function<GatewayClient, Mono<WireResponse>> request) {
+    return saw(target.answer(step, request.apply(target.client(gateway, appToken))));
+  }
+
+  void failNextCallback(TestPayment payment) {
+    gateway
+        .faults()
+        .next(
+            payment.purchase().paymentId(),
+            CallKind.CALLBACK,
+            Fault.answer(Fault.When.BEFORE, WireResponse.plain(500, "")));
   }
 
   /** Makes the same call from several threads at once. */
@@ -108,6 +124,14 @@ final class CaseRun {
       }
     }
     return text.toString();
+  }
+
+  private TestPayment payment(Purchase purchase) {
+    return new TestPayment(this, purchase, inbox.open(purchase));
+  }
+
+  private Money amount() {
+    return Money.of(Integer.toString(TestPayment.VALUE), target.currency().getCurrencyCode());
   }
 
   private PaymentMethod offered(PaymentMethod.Kind kind, String description) {

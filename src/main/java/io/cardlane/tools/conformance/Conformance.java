@@ -1,5 +1,6 @@
 package io.cardlane.tools.conformance;
 
+import io.cardlane.sandbox.GatewaySimulator;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,13 +35,16 @@ public final class Conformance {
    */
   public static List<Verdict> run(
       ConnectorUnderTest target,
-      CallbackListener listener,
+      GatewaySimulator gateway,
       Collection<String> names,
       Consumer<Verdict> progress) {
-    ConnectorClient connector = new ConnectorClient(target);
+    Inbox inbox = new Inbox(gateway);
     Message manifest;
     try {
-      manifest = connector.manifest().expectOk();
+      manifest =
+          target
+              .answer("manifest", target.client(gateway, target.appToken()).get("/manifest"))
+              .expectOk();
     } catch (Mismatch noManifest) {
       // Every other case would fail for the same reason, and bury it.
       Verdict verdict =
@@ -56,8 +60,7 @@ public final class Conformance {
               .map(
                   each ->
                       CompletableFuture.supplyAsync(
-                          () -> each.run(new CaseRun(target, connector, listener, manifest)),
-                          threads))
+                          () -> each.run(new CaseRun(target, gateway, inbox, manifest)), threads))
               .toList();
       running.forEach(verdict -> progress.accept(verdict.join()));
       return running.stream().map(CompletableFuture::join).toList();

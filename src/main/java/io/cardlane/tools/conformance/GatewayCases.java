@@ -2,6 +2,7 @@ package io.cardlane.tools.conformance;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.cardlane.model.Secret;
+import io.cardlane.sandbox.Purchase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -44,13 +45,14 @@ final class GatewayCases {
   private GatewayCases() {}
 
   private static void wrongCredentials(CaseRun run) {
-    String order = run.card(SuiteCard.APPROVED).order().toString();
-    Message answer = run.post("create", "/payments", order, new Secret(TestPayment.newId()));
+    Purchase purchase = run.card(SuiteCard.APPROVED).purchase();
+    Message answer =
+        run.ask("create", new Secret(TestPayment.newId()), gateway -> gateway.create(purchase));
     answer.expect(answer.http() == 401 || answer.http() == 403, "HTTP 401 or 403");
   }
 
   private static void malformedRequest(CaseRun run) {
-    Message answer = run.post("create", "/payments", "{\"paymentId\":");
+    Message answer = run.ask("create", gateway -> gateway.post("/payments", "{\"paymentId\":"));
     answer.expect(answer.http() == 400 || answer.http() == 422, "HTTP 400");
   }
 
@@ -88,15 +90,15 @@ final class GatewayCases {
 
   private static void callbackRetry(CaseRun run) {
     TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
-    payment.failNextCallback();
+    run.failNextCallback(payment);
     payment.create().expectStatus("undefined");
     payment.awaitCallback("a callback");
     payment.awaitCallback("a second callback").expectStatus("approved");
   }
 
   private static void noNeedlessCallback(CaseRun run) {
-    Optional<Message> stray = run.approved().strayCallback();
-    Mismatch.unless(stray.isEmpty(), "silence", stray.map(Message::toString).orElse(""));
+    Optional<Message> callback = run.approved().anyCallback();
+    Mismatch.unless(callback.isEmpty(), "silence", callback.map(Message::toString).orElse(""));
   }
 
   private static void timeLimits(CaseRun run) {

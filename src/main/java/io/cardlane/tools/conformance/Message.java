@@ -1,11 +1,6 @@
 package io.cardlane.tools.conformance;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.regex.Pattern;
 
@@ -17,27 +12,11 @@ import java.util.regex.Pattern;
  * @param nanos when it arrived, by {@link System#nanoTime}
  */
 record Message(String step, int http, JsonNode json, long nanos) {
-  static final int MAX_BYTES = 4 << 20;
-
   /** An answer and a callback travel on two connections, and may cross by this much. */
   private static final Duration CROSSING = Duration.ofMillis(100);
 
   private static final int MAX_SHOWN = 80;
   private static final Pattern CONTROL = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
-  private static final ObjectMapper JSON =
-      JsonMapper.builder()
-          .enable(
-              DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
-              DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-          .build();
-
-  static Message arrived(String step, int http, byte[] body, long now) {
-    try {
-      return new Message(step, http, JSON.readTree(body), now);
-    } catch (IOException | NumberFormatException unreadable) {
-      return new Message(step, http, MissingNode.getInstance(), now);
-    }
-  }
 
   /** A field's text; empty when it is absent or null. */
   String text(String field) {

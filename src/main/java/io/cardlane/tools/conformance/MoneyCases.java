@@ -3,6 +3,7 @@ package io.cardlane.tools.conformance;
 import static io.cardlane.tools.conformance.TestPayment.VALUE;
 import static io.cardlane.tools.conformance.TestPayment.newId;
 
+import io.cardlane.sandbox.Purchase;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -79,8 +80,8 @@ final class MoneyCases {
   }
 
   private static void changedAmount(CaseRun run) {
-    Message answer =
-        run.post("create", "/payments", run.approved().order().put("value", VALUE * 2).toString());
+    Purchase changed = run.approved().purchase().with("value", VALUE * 2);
+    Message answer = run.ask("create", gateway -> gateway.create(changed));
     answer.expect(answer.http() / 100 == 4, "HTTP 4xx");
   }
 
@@ -101,7 +102,7 @@ final class MoneyCases {
       TestPayment payment = run.card(SuiteCard.APPROVED_LATER);
       payment.create().expectStatus("undefined");
       Message cancel = payment.cancel().expectOk();
-      Optional<Message> approval = payment.strayCallback().filter(Message::isApproved);
+      Optional<Message> approval = payment.anyCallback().filter(Message::isApproved);
       if (approval.isEmpty() || cancel.clearlyPrecedes(approval.get())) {
         Message last = approval.orElseGet(payment::create);
         last.expect(!last.isApproved(), "any status but approved");

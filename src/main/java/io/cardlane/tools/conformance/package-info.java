@@ -1,4 +1,4 @@
-/** Plays the VTEX Gateway against any connector and judges its answers. Never loaded by serve. */
+/** Turns the sandbox's Gateway on any connector and judges its answers. Never loaded by serve. */
 @NullMarked
 package io.cardlane.tools.conformance;
 

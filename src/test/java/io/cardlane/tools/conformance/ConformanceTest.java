@@ -4,10 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.cardlane.certs.DevAuthority;
 import io.cardlane.cli.Run;
 import io.cardlane.tools.conformance.SmallConnector.Flaw;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -18,6 +25,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.w3c.dom.Element;
+import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
 
 class ConformanceTest {
 
@@ -150,6 +159,51 @@ class ConformanceTest {
 
       assertThat(run.out()).contains("came manifest 401", "0 passed, 1 failed");
       assertThat(run.exit()).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "127.0.0.1, true, came manifest 418",
+    "127.0.0.1, false, failed TLS handshake",
+    "other.example, true, failed TLS handshake"
+  })
+  void aConnectorsCertificateMustBeTrustedAndNameItsHost(
+      String name, boolean trusted, String said, @TempDir Path folder) throws IOException {
+    DevAuthority authority = new DevAuthority(Clock.systemUTC(), Duration.ofDays(1));
+    DevAuthority named =
+        trusted ? authority : new DevAuthority(Clock.systemUTC(), Duration.ofDays(1));
+    named.writeCertificate(folder.resolve("ca.pem"));
+    SslContext tls = SslContextBuilder.forServer(authority.server(name).keyManager()).build();
+    DisposableServer server =
+        HttpServer.create()
+            .host("127.0.0.1")
+            .port(0)
+            .secure(spec -> spec.sslContext(tls))
+            .handle((in, out) -> out.status(418).send())
+            .bindNow();
+    try {
+      Run run =
+          run(
+              "https://127.0.0.1:" + server.port(),
+              "--trust",
+              folder.resolve("ca.pem").toString(),
+              "--time-limit",
+              "60s");
+
+      assertThat(run.out()).contains(said);
+    } finally {
+      server.disposeNow();
+    }
+  }
+
+  @Test
+  void aCallbackPortThatIsTakenIsNamed() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Run run = against(Flaw.NONE, "--callback-port", Integer.toString(taken.getLocalPort()));
+
+      assertThat(run.err()).contains("Cannot listen for callbacks");
+      assertThat(run.exit()).isEqualTo(2);
     }
   }
 

@@ -78,6 +78,7 @@ final class SmallConnector implements AutoCloseable {
   private final Map<String, Payment> payments = new ConcurrentHashMap<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final CountDownLatch overlap = new CountDownLatch(2);
+  private final CompletableFuture<Void> cancelAnswered = new CompletableFuture<>();
   private final HttpServer server;
   private final Flaw flaw;
 
@@ -100,17 +101,20 @@ final class SmallConnector implements AutoCloseable {
   }
 
   private void serve(HttpExchange exchange) throws IOException {
+    CompletableFuture<Void> answered = new CompletableFuture<>();
     try (exchange) {
-      Answer answer = answer(exchange);
+      Answer answer = answer(exchange, answered);
       byte[] body = answer.body().toString().getBytes(UTF_8);
       exchange.sendResponseHeaders(answer.status(), body.length);
       exchange.getResponseBody().write(body);
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     }
+    answered.complete(null);
   }
 
-  private Answer answer(HttpExchange exchange) throws InterruptedException {
+  private Answer answer(HttpExchange exchange, CompletableFuture<Void> answered)
+      throws InterruptedException {
     String path = exchange.getRequestURI().getPath();
     if (path.equals("/ppp/manifest")) {
       return manifest();
@@ -130,7 +134,10 @@ final class SmallConnector implements AutoCloseable {
         payments.computeIfAbsent(request.path("paymentId").asText(), id -> new Payment());
     String route = path.substring(path.lastIndexOf('/') + 1);
     if (route.equals("payments")) {
-      return create(payment, request);
+      return create(payment, request, answered);
+    }
+    if (route.equals("cancellations")) {
+      answered.thenRun(() -> cancelAnswered.complete(null));
     }
     boolean fits = payment.refunded + request.path("value").asInt() <= payment.settled;
     if (route.equals("refunds") && flaw == Flaw.CHECKS_THEN_REFUNDS) {
@@ -160,7 +167,8 @@ final class SmallConnector implements AutoCloseable {
     return new Answer(200, manifest);
   }
 
-  private Answer create(Payment payment, JsonNode request) throws InterruptedException {
+  private Answer create(Payment payment, JsonNode request, CompletableFuture<Void> answered)
+      throws InterruptedException {
     boolean seemedNew = payment.status.isEmpty();
     if (flaw == Flaw.HANGS) {
       new CountDownLatch(1).await();
@@ -171,7 +179,7 @@ final class SmallConnector implements AutoCloseable {
       if (payment.status.isEmpty()
           || flaw == Flaw.CHARGES_REPEATS
           || (flaw == Flaw.CHECKS_THEN_CHARGES && seemedNew)) {
-        charge(payment, request);
+        charge(payment, request, answered);
       } else if (payment.value != 0
           && payment.value != request.path("value").asInt()
           && flaw != Flaw.IGNORES_AMOUNT_OF_REPEAT) {
@@ -181,7 +189,8 @@ final class SmallConnector implements AutoCloseable {
     }
   }
 
-  private void charge(Payment payment, JsonNode request) throws InterruptedException {
+  private void charge(Payment payment, JsonNode request, CompletableFuture<Void> answered)
+      throws InterruptedException {
     String card = request.at("/card/number").asText("");
     payment.tid = TestPayment.newId();
     payment.value = request.path("value").asInt();
@@ -202,8 +211,11 @@ final class SmallConnector implements AutoCloseable {
       callBack(request, state(payment, request, result));
       Thread.sleep(300);
     } else if (flaw != Flaw.NEVER_CALLS_BACK) {
-      CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS, threads)
-          .execute(() -> finish(payment, request, result));
+      // Counted from the answer, so that a slow machine cannot change the order of the two.
+      (flaw == Flaw.APPROVES_AFTER_CANCEL ? cancelAnswered : answered)
+          .thenRunAsync(
+              () -> finish(payment, request, result),
+              CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS, threads));
     }
   }
 
