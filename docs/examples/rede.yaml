@@ -39,7 +39,13 @@ authorize:
         softDescriptor: (plain($settings.softDescriptor, 18))
       kind: debit
       capture: true
-      threeDSecure: {embedded: true, onFailure: decline}
+      threeDSecure:
+        embedded: true
+        onFailure: decline
+        ipAddress: (clip($buyer.ip, 45))
+        userAgent: Mozilla/5.0          # required, and VTEX passes no browser data
+        device: {colorDepth: 24, deviceType3ds: BROWSER, javaEnabled: false, language: pt-BR,
+          screenHeight: 500, screenWidth: 500, timeZoneOffset: 3}
       urls:
         - {kind: threeDSecureSuccess, url: $returnUrl}
         - {kind: threeDSecureFailure, url: $returnUrl}
@@ -55,7 +61,7 @@ authorize:
       - declined: >
           contains(number(.returnCode, 0), [53, 56, 58, 64, 69, 72, 79, 80, 82, 83, 84, 86, 101, 102,
             103, 104, 105, 106, 107, 108, 109, 110, 111, 112, 113, 114, 115, 116, 118, 119, 121, 123,
-            124, 170, 175, 202])
+            124, 170, 172, 175, 202, 204])
         code: .returnCode
   - request: POST /v2/transactions
     json:
@@ -164,11 +170,17 @@ totals:
 
 replies:
   - declined: >
-      contains(number(.returnCode, 0), [1, 2, 3, 15, 16, 31, 32, 33, 35, 36, 37, 38, 39, 40, 41, 50,
-        54, 55, 59, 70, 71, 73, 76, 151, 158, 167, 169])
+      contains(number(.returnCode, 0), [1, 2, 3, 4, 5, 15, 16, 19, 20, 21, 27, 31, 32, 33, 35, 36,
+        37, 38, 39, 40, 41, 46, 47, 48, 50, 54, 55, 59, 61, 70, 71, 73, 76, 100, 132, 133, 151, 154,
+        155, 156, 157, 158, 159, 160, 161, 167, 169, 176, 250, 251, 252, 253, 254, 255, 256, 257,
+        258, 259, 260, 261, 269, 1002, 1003, 1018, 1019, 1020, 1021, 1023, 1027, 1028, 1029, 1030,
+        1031, 1032, 1033, 1034, 1035, 1036, 1037, 1038, 3000, 3001, 3002, 3003, 3004, 3005, 3006,
+        3007, 3008, 3009, 3010, 3011, 3012, 3013, 3014, 3015, 3016, 3017, 3018, 3019, 3020, 3021,
+        3028, 3029, 3030, 3034, 3035, 3052, 3053, 3054, 3055, 3056, 3064, 3065, 3066, 3067, 3068,
+        3069, 3070, 3119, 3132, 3133, 4005, 4006, 4007, 4008])
     code: .returnCode
     message: The acquirer rejected the request as invalid
-  - unauthorized: contains(number(.returnCode, 0), [24, 25, 26, 51, 57, 63, 65, 88, 89, 203, 898, 4030])
+  - unauthorized: contains(number(.returnCode, 0), [24, 25, 26, 51, 57, 63, 65, 88, 89, 203, 898, 3301, 4030])
     code: .returnCode
   - tryLater: $status == 429 or contains(.returnCode, ["368", "371"])
   - blocked: ($status == 400 or $status == 403) and not(.returnCode)

@@ -6,9 +6,14 @@ import io.cardlane.model.Outcome;
 import io.cardlane.model.Outcome.Cause;
 import io.cardlane.model.Receipt;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** The outcomes that mean the same at every acquirer. */
 public final class Outcomes {
+  /** No two digits in a row, so no part of a card number. */
+  private static final Pattern FIELD_NAME =
+      Pattern.compile("(?!.*\\d\\d)[A-Za-z][\\w.\\[\\]]{0,79}");
+
   private Outcomes() {}
 
   /**
@@ -43,6 +48,16 @@ public final class Outcomes {
 
   public static Outcome invalid(String code) {
     return new Outcome.Declined(code, "The acquirer rejected the request as invalid");
+  }
+
+  /**
+   * @param field the acquirer's name for the field at fault; left out unless it has the shape of
+   *     one
+   */
+  public static Outcome invalid(String code, String field) {
+    return FIELD_NAME.matcher(field).matches()
+        ? new Outcome.Declined(code, "The acquirer rejected the request as invalid: " + field)
+        : invalid(code);
   }
 
   /** The authorisation was voided or removed. As a refusal, it says that the hold is gone. */

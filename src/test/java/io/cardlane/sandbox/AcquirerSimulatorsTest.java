@@ -8,7 +8,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.Caller;
+import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Credentials;
+import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.Reply;
+import io.cardlane.acquirer.contract.Facts;
+import io.cardlane.acquirer.pix.PixType;
+import io.cardlane.acquirer.rede.RedeType;
 import io.cardlane.certs.DevAuthority;
+import io.cardlane.model.Money;
+import io.cardlane.model.PaymentMethod;
+import io.cardlane.model.Receipt;
 import io.cardlane.sandbox.wire.WireClient;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
@@ -17,6 +30,7 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +90,8 @@ class AcquirerSimulatorsTest {
         .isEqualTo("359");
     assertThat(rede("POST", "/" + tid + "/refunds", 3000)).isEqualTo("357");
     assertThat(sandbox.books(purchase.paymentId())).isEqualTo(new Books(1, 0, 8000, 6000, 0));
+    assertThat(totals(new RedeType(), sandbox.rede().apiUrl(), redeBearer, "", tid))
+        .contains("held=0.00", "captured=80.00", "refunded=60.00");
   }
 
   @Test
@@ -174,7 +190,8 @@ class AcquirerSimulatorsTest {
     psp.speak(dialect);
     psp.refundsTake(null);
     String bearer = bearer(psp.tokenUrl(), PixSimulator.CLIENT_ID, PixSimulator.CLIENT_SECRET, efi);
-    String txid = RandomIds.hex(32);
+    String reference = RandomIds.hex(16);
+    String txid = "CARDLANE00" + reference;
     String terms =
         "{\"calendario\":{\"expiracao\":900},\"valor\":{\"original\":\"20.00\"},\"chave\":\"k\"}";
     List<WireRequest> webhooks = new CopyOnWriteArrayList<>();
@@ -210,6 +227,8 @@ class AcquirerSimulatorsTest {
       psp.finishRefunds(txid, true).block();
     }
     assertThat(psp.books(txid)).isEqualTo(new Books(1, 0, 2000, 1500, 0));
+    assertThat(totals(new PixType(), psp.apiUrl(), bearer, reference, txid))
+        .contains("captured=20.00", "refunds={a=15.00 BRL}");
     assertThat(webhooks).extracting(WireRequest::target).containsExactly("/hook/pix", "/hook/pix");
     assertThat(webhooks.get(1).json().at("/pix/0/devolucoes/0/status").asText())
         .isEqualTo("DEVOLVIDO");
@@ -278,6 +297,31 @@ class AcquirerSimulatorsTest {
     return WireRequest.post(purchase.request().path("secureProxyUrl").asText(), body)
         .with("X-PROVIDER-Forward-To", sandbox.rede().apiUrl() + "/v2/transactions")
         .with("X-PROVIDER-Forward-Authorization", redeBearer);
+  }
+
+  /** What the real adapter reads from the simulator. */
+  private static List<String> totals(
+      AdapterType type, String api, String bearer, String reference, String id) {
+    Money zero = Money.of("0", "BRL");
+    Adapter adapter =
+        type.create(
+            new AdapterType.Setup(false, Map.of("api", api, "token", api), type.defaultOptions()));
+    Exchange.Direct query =
+        (Exchange.Direct)
+            adapter.totals(
+                new Caller(new Credentials(Map.of()), Instant.EPOCH),
+                new Charge(
+                    reference,
+                    PaymentMethod.PIX,
+                    zero,
+                    Instant.EPOCH,
+                    Receipt.of(id),
+                    zero,
+                    zero,
+                    Set.of()));
+    WireResponse response = call("GET", query.call().url(), bearer, "");
+    Reply reply = new Reply(response.status(), name -> null, response.body().getBytes(UTF_8));
+    return Facts.of(((Exchange.Done) query.next().apply(reply)).outcome());
   }
 
   private static String rede(String method, String path, long amount) {

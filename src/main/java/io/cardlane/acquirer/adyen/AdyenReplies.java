@@ -10,10 +10,13 @@ import io.cardlane.model.Receipt;
 import io.cardlane.model.ShopperAction;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Reads Adyen's replies. A refusal is an HTTP 200, and a set-up fault can be a 500. */
 final class AdyenReplies {
   private static final String SAME_KEY_IN_USE = "704";
+
+  private static final Pattern QUOTED_FIELD = Pattern.compile("[Ff]ield '([^']*)'");
 
   private AdyenReplies() {}
 
@@ -73,8 +76,17 @@ final class AdyenReplies {
       return Outcomes.tryLater(code);
     }
     return (status == 400 || status == 422) && !code.equals(SAME_KEY_IN_USE)
-        ? Outcomes.invalid(code)
+        ? Outcomes.invalid(code, fieldIn(reply.json().path("message").asText("")))
         : new Outcome.Unknown("Adyen answered HTTP " + status + " (" + code + ")");
+  }
+
+  private static String fieldIn(String message) {
+    return QUOTED_FIELD
+        .matcher(message)
+        .results()
+        .map(found -> found.group(1))
+        .findFirst()
+        .orElse("");
   }
 
   /** The id waits for the webhook, so that an abandoned challenge is cancelled by reference. */

@@ -21,7 +21,14 @@ import org.jspecify.annotations.Nullable;
 /** Reads a sale. Its {@code Status} decides: a refusal is an HTTP 201 too. */
 final class CieloReplies {
   private static final Set<String> TIMED_OUT = Set.of("98", "BP900", "BP901");
-  private static final Set<String> BAD_CREDENTIALS = Set.of("101", "114", "115", "131", "132");
+
+  /**
+   * The credentials, a blocked merchant, a refused address, and a provider or method not enabled.
+   */
+  private static final Set<String> BAD_SET_UP =
+      Set.of(
+          "101", "114", "115", "116", "120", "129", "131", "132", "133", "173", "300", "301",
+          "306");
 
   /** An internal error, and a sale that exists already. */
   private static final Set<String> IN_DOUBT = Set.of("0", "302");
@@ -79,12 +86,12 @@ final class CieloReplies {
     if (code.isEmpty()) {
       return Outcomes.unrecognized(reply, lane);
     }
-    if (BAD_CREDENTIALS.contains(code)) {
+    if (BAD_SET_UP.contains(code)) {
       return Outcomes.badSetUp(code);
     }
     return IN_DOUBT.contains(code)
         ? new Outcome.Unknown("Cielo answered with error " + code)
-        : Outcomes.invalid(code);
+        : Outcomes.invalid(code, fieldOf(code));
   }
 
   static String errorCode(Reply reply) {
@@ -93,6 +100,23 @@ final class CieloReplies {
 
   static Outcome cannotTell(Reply reply) {
     return Outcomes.cannotTell(error(reply, Lane.DIRECT));
+  }
+
+  private static String fieldOf(String code) {
+    return switch (code) {
+      case "102" -> "Payment.Type";
+      case "105" -> "Customer.Name";
+      case "108" -> "Payment.Amount";
+      case "117", "214" -> "Holder";
+      case "118", "128" -> "CardNumber";
+      case "122" -> "MerchantOrderId";
+      case "123" -> "Payment.Installments";
+      case "125", "126" -> "ExpirationDate";
+      case "146" -> "SecurityCode";
+      case "163" -> "Payment.ReturnUrl";
+      case "182", "185" -> "Brand";
+      default -> code.matches("14[7-9]|15[0-8]") ? "Customer" : "";
+    };
   }
 
   private static Outcome state(CieloJson sale, PaymentMethod method, boolean fresh) {

@@ -11,6 +11,7 @@ import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import java.util.Currency;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the replies to Cybersource's commands. {@code status} decides: a decline is a 201 too. */
@@ -90,6 +91,9 @@ final class CybersourceReplies {
   }
 
   static Outcome verdict(Reply report, Outcome.Pending review, Money amount) {
+    if (report.status() == 401 || report.status() == 403) {
+      return Outcomes.badSetUp("no access to the conversion report");
+    }
     for (JsonNode entry : report.json().path("conversionDetails")) {
       if (report.isSuccess() && entry.path("requestId").asText().equals(review.receipt().id())) {
         return switch (Fields.code(entry.path("newDecision"))) {
@@ -107,11 +111,8 @@ final class CybersourceReplies {
       return Outcomes.unrecognized(reply, lane);
     }
     String reason = reason(reply.json());
-    return switch (reason) {
-      case "DUPLICATE_REQUEST" -> new Outcome.Unknown("an earlier request has this reference");
-      case "INVALID_MERCHANT_CONFIGURATION" -> Outcomes.badSetUp(reason);
-      default -> Outcomes.invalid(reason);
-    };
+    return otherThanRefusal(reason)
+        .orElse(Outcomes.invalid(reason, reply.json().at("/details/0/field").asText("")));
   }
 
   static Outcome held(String reason, Receipt receipt) {
@@ -139,9 +140,17 @@ final class CybersourceReplies {
   }
 
   private static Outcome refusal(String reason, Receipt receipt) {
-    return reason.equals("DUPLICATE_REQUEST")
-        ? new Outcome.Unknown("an earlier request has this reference")
-        : Outcomes.declined(reason, receipt);
+    return otherThanRefusal(reason).orElse(Outcomes.declined(reason, receipt));
+  }
+
+  /** The reasons that come as a refusal and say nothing against the request. */
+  private static Optional<Outcome> otherThanRefusal(String reason) {
+    return switch (reason) {
+      case "DUPLICATE_REQUEST" ->
+          Optional.of(new Outcome.Unknown("an earlier request has this reference"));
+      case "INVALID_MERCHANT_CONFIGURATION" -> Optional.of(Outcomes.badSetUp(reason));
+      default -> Optional.empty();
+    };
   }
 
   private static String status(JsonNode body) {

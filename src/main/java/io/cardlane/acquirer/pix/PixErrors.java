@@ -6,6 +6,7 @@ import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
+import java.util.List;
 import java.util.Set;
 
 /** Reads an error in either dialect: the standard's problem type, or Efí's {@code nome}. */
@@ -20,6 +21,7 @@ final class PixErrors {
           "devolucao_nao_encontrada");
   private static final Set<String> BAD_SET_UP =
       Set.of("AcessoNegado", "chave_invalida", "documento_bloqueado");
+  private static final String KEY = "cob.chave";
   private static final Set<Integer> REFUSALS = Set.of(400, 404, 409, 410, 422);
 
   private PixErrors() {}
@@ -34,9 +36,13 @@ final class PixErrors {
     if (BAD_SET_UP.contains(name) && reply.status() < 500) {
       return Outcomes.badSetUp(name);
     }
+    List<String> fields = reply.json().path("violacoes").findValuesAsText("propriedade");
+    if (reply.status() == 400 && fields.contains(KEY)) {
+      return Outcomes.badSetUp("the pixKey is malformed or not this account's");
+    }
     return name.isEmpty() || !REFUSALS.contains(reply.status())
         ? Outcomes.unrecognized(reply, Lane.DIRECT)
-        : Outcomes.invalid(name);
+        : Outcomes.invalid(name, fields.isEmpty() ? "" : fields.get(0));
   }
 
   static Outcome cannotTell(Reply reply) {

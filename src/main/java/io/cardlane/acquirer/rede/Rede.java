@@ -134,7 +134,7 @@ final class Rede implements Adapter {
     if (card.wallet() != null) {
       body.put("tokenCryptogram", card.wallet().cryptogram().reveal());
     } else if (debit && !check) {
-      authenticate(body, payment.returnUrl());
+      authenticate(body, payment);
     }
     SecureCall call =
         new SecureCall(transactions, Body.json(body))
@@ -212,8 +212,24 @@ final class Rede implements Adapter {
     return new Webhook.Accepted(List.of(new Notice(eventId, null, tid, new Notice.Hint())), "");
   }
 
-  private static void authenticate(ObjectNode body, String returnUrl) {
-    body.putObject("threeDSecure").put("embedded", true).put("onFailure", "decline");
+  /** Rede requires a browser's details, of which VTEX passes none, so fixed ones stand in. */
+  private static void authenticate(ObjectNode body, Authorization payment) {
+    String returnUrl = payment.returnUrl();
+    ObjectNode secure =
+        body.putObject("threeDSecure")
+            .put("embedded", true)
+            .put("onFailure", "decline")
+            .put("userAgent", "Mozilla/5.0");
+    Text.putIfAny(secure, "ipAddress", Text.clip(payment.buyer().ipAddress(), 45));
+    secure
+        .putObject("device")
+        .put("colorDepth", 24)
+        .put("deviceType3ds", "BROWSER")
+        .put("javaEnabled", false)
+        .put("language", "pt-BR")
+        .put("screenHeight", 500)
+        .put("screenWidth", 500)
+        .put("timeZoneOffset", 3);
     ArrayNode urls = body.putArray("urls");
     urls.addObject().put("kind", "threeDSecureSuccess").put("url", returnUrl);
     urls.addObject().put("kind", "threeDSecureFailure").put("url", returnUrl);

@@ -20,10 +20,10 @@ final class RedeReplies {
 
   private static final Set<String> DECLINES =
       codes(
-          "53 56 58 64 69 72 79 80 82 83 84 86 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 118 119 121 123 124 170 175 202");
-  private static final Set<String> INVALID =
-      codes("1 2 3 15 16 31 32 33 35 36 37 38 39 40 41 50 54 55 59 70 71 73 76 151 158 167 169");
-  private static final Set<String> BAD_SET_UP = codes("24 25 26 51 57 63 65 88 89 203 898 4030");
+          "53 56 58 64 69 72 79 80 82 83 84 86 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 118 119 121 123 124 170 172 175 202 204");
+
+  private static final Set<String> BAD_SET_UP =
+      codes("24 25 26 51 57 63 65 88 89 203 898 3301 4030");
   private static final Set<String> CAPTURE_REFUSALS = codes("49 78");
   private static final String HOLD_EXPIRED = "173";
   private static final Set<String> REFUND_REFUSALS =
@@ -88,15 +88,15 @@ final class RedeReplies {
     if (code.isEmpty()) {
       return Outcomes.unrecognized(reply, lane);
     }
-    if (BAD_SET_UP.contains(code) || reply.status() == 401) {
+    if (BAD_SET_UP.contains(code) || reply.status() == 401 || reply.status() == 403) {
       return Outcomes.badSetUp(code);
     }
     if (TRY_LATER.contains(code) || reply.status() == 429) {
       return Outcomes.tryLater(code);
     }
-    return INVALID.contains(code)
-        ? Outcomes.invalid(code)
-        : new Outcome.Unknown("Rede answered with code " + code);
+    return RedeFieldErrors.fieldOf(code)
+        .map(field -> Outcomes.invalid(code, field))
+        .orElse(new Outcome.Unknown("Rede answered with code " + code));
   }
 
   /** A server error is unknown whichever code it carries. */

@@ -9,6 +9,7 @@ import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.ShopperAction;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -106,10 +107,17 @@ final class StripeReplies {
     if (!rejected || code.equals("idempotency_key_in_use")) {
       return new Outcome.Unknown("Stripe answered HTTP " + status + " (" + code + ")");
     }
-    // This error has no code of its own.
-    return error.path("message").asText().startsWith(RAW_CARDS_OFF)
-        ? Outcomes.badSetUp("raw card data is not enabled")
-        : Outcomes.invalid(code);
+    // These two have no code of their own.
+    String message = error.path("message").asText();
+    if (message.startsWith(RAW_CARDS_OFF)) {
+      return Outcomes.badSetUp("raw card data is not enabled");
+    }
+    if (code.equals("validation_error") && message.toLowerCase(Locale.ROOT).contains("phone")) {
+      return Outcomes.badSetUp("the account's phone number is not verified");
+    }
+    return code.equals("testmode_charges_only")
+        ? Outcomes.badSetUp(code)
+        : Outcomes.invalid(code, error.path("param").asText(""));
   }
 
   static boolean isWrongState(Reply reply) {

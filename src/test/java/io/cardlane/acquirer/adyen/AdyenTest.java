@@ -126,6 +126,15 @@ class AdyenTest extends AdapterContract {
               .call(CREATE, 422, error("101", "validation"))
               .gives("declined", "code=101"),
           AUTHORIZE
+              .that("names the field at fault")
+              .call(
+                  CREATE,
+                  422,
+                  error("130", "validation")
+                      .replace(
+                          "Some words", "Required field \\u0027reference\\u0027 is not provided"))
+              .gives("declined", "message=The acquirer rejected the request as invalid: reference"),
+          AUTHORIZE
               .that("races its first send")
               .call(CREATE, 422, error("704", "validation"))
               .gives("unknown"),

@@ -111,7 +111,26 @@ class CieloTest extends AdapterContract {
               .call(CREATE, 201, sale(3, ",'ReturnCode':'51'"))
               .gives("declined", "code=51"),
           AUTHORIZE.that("is aborted").call(CREATE, 201, sale(13, "")).gives("declined"),
-          AUTHORIZE.that("is invalid").call(CREATE, 400, error(126)).gives("declined", "code=126"),
+          AUTHORIZE
+              .that("is invalid")
+              .call(CREATE, 400, error(126))
+              .gives(
+                  "declined",
+                  "code=126",
+                  "message=The acquirer rejected the request as invalid: ExpirationDate"),
+          AUTHORIZE
+              .that("meets a blocked merchant")
+              .call(CREATE, 400, error(116))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("comes from a refused address")
+              .call(CREATE, 400, error(301))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("names a bank that is not set up")
+              .by("BankInvoice")
+              .call(CREATE, 400, error(133))
+              .gives("not-sent", "CREDENTIALS"),
           AUTHORIZE
               .that("is denied by a time-out")
               .call(CREATE, 201, sale(3, ",'ReturnCode':'BP 900'"))

@@ -128,6 +128,20 @@ class CybersourceTest extends AdapterContract {
               .call(CREATE, 502, "{'status':'SERVER_ERROR','reason':'SERVER_TIMEOUT'}")
               .gives("unknown"),
           AUTHORIZE
+              .that("is declined for the account's set-up")
+              .call(CREATE, 201, created("DECLINED", because("INVALID_MERCHANT_CONFIGURATION")))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("names the field at fault")
+              .call(
+                  CREATE,
+                  400,
+                  invalid("MISSING_FIELD")
+                      .replace("}", ",'details':[{'field':'orderInformation.billTo.address1'}]}"))
+              .gives(
+                  "declined",
+                  "message=The acquirer rejected the request as invalid: orderInformation.billTo.address1"),
+          AUTHORIZE
               .that("is not set up")
               .call(CREATE, 400, invalid("INVALID_MERCHANT_CONFIGURATION"))
               .gives("not-sent", "CREDENTIALS"),
@@ -238,6 +252,11 @@ class CybersourceTest extends AdapterContract {
               .call(SEARCH, 201, IN_REVIEW)
               .call(VERDICTS, 404, "")
               .gives("pending"),
+          FIND_PAYMENT
+              .that("may not read verdicts")
+              .call(SEARCH, 201, IN_REVIEW)
+              .call(VERDICTS, 403, "")
+              .gives("not-sent", "CREDENTIALS"),
           FIND_PAYMENT
               .that("finds it accepted")
               .call(SEARCH, 201, IN_REVIEW)

@@ -96,6 +96,17 @@ class PixTest extends AdapterContract {
               .call("PUT" + COB, 400, efi("chave_invalida"))
               .gives("not-sent", "CREDENTIALS"),
           AUTHORIZE
+              .that("names a key that the standard refuses")
+              .call("PUT" + COB, 400, violation("cob.chave"))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("names the field at fault")
+              .call("PUT" + COB, 400, violation("cob.valor.original"))
+              .call("GET" + COB, 404, problem("CobNaoEncontrado"))
+              .gives(
+                  "declined",
+                  "message=The acquirer rejected the request as invalid: cob.valor.original"),
+          AUTHORIZE
               .that("fails inside the PSP")
               .call("PUT" + COB, 503, problem("ServicoIndisponivel"))
               .gives("unknown"),
@@ -400,6 +411,11 @@ class PixTest extends AdapterContract {
 
   private static String problem(String type) {
     return "{'type':'https://pix.bcb.gov.br/api/v2/error/" + type + "','title':'Some words.'}";
+  }
+
+  private static String violation(String field) {
+    return problem("CobOperacaoInvalida")
+        .replace("}", ",'violacoes':[{'propriedade':'" + field + "'}]}");
   }
 
   private static String efi(String name) {

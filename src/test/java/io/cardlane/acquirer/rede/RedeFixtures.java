@@ -87,7 +87,7 @@ public final class RedeFixtures {
                   200,
                   "{'returnCode':'220','threeDSecure':{'url':'https://acs.example/c/1'}}")
               .sends(
-                  "{'kind':'debit','capture':true,'threeDSecure':{'onFailure':'decline'},'urls':[{'url':'"
+                  "{'kind':'debit','capture':true,'threeDSecure':{'onFailure':'decline','userAgent':'Mozilla/5.0','ipAddress':'192.0.2.7','device':{'colorDepth':24,'deviceType3ds':'BROWSER','javaEnabled':false,'language':'pt-BR','screenHeight':500,'screenWidth':500,'timeZoneOffset':3}},'urls':[{'url':'"
                       + Case.RETURN_URL
                       + "'}]}")
               .gives("pending", "redirect=https://acs.example/c/1"),
@@ -110,6 +110,26 @@ public final class RedeFixtures {
               .call(CREATE, 400, code("25"))
               .gives("not-sent", "CREDENTIALS"),
           AUTHORIZE.that("is throttled").call(CREATE, 429, "").gives("not-sent", "UNAVAILABLE"));
+
+  private static final List<Case> REFUSALS =
+      Stream.concat(
+              Stream.of(
+                      "4", "46", "48", "61", "100", "159", "172", "204", "253", "1003", "1038",
+                      "3000", "3019", "3068", "3119", "4008")
+                  .map(
+                      code ->
+                          AUTHORIZE
+                              .that("is refused for good with " + code)
+                              .call(CREATE, 400, code(code))
+                              .gives("declined", "code=" + code)),
+              Stream.of("51", "63", "203", "898", "3301")
+                  .map(
+                      code ->
+                          AUTHORIZE
+                              .that("meets the set-up fault " + code)
+                              .call(CREATE, 403, code(code))
+                              .gives("not-sent", "CREDENTIALS")))
+          .toList();
 
   private static final List<Case> OPERATIONS =
       List.of(
@@ -369,7 +389,9 @@ public final class RedeFixtures {
         Map.of("clientId", "10001", "clientSecret", "made-up-key"),
         new PaymentMethod("Visa"),
         Receipt.of(TID),
-        Stream.of(AUTHORIZATIONS, OPERATIONS, LOOK_UPS, SUMS).flatMap(List::stream).toList());
+        Stream.of(AUTHORIZATIONS, REFUSALS, OPERATIONS, LOOK_UPS, SUMS)
+            .flatMap(List::stream)
+            .toList());
   }
 
   private static String code(String code) {

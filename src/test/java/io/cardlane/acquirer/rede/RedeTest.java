@@ -1,5 +1,6 @@
 package io.cardlane.acquirer.rede;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.acquirer.Adapter;
@@ -9,6 +10,7 @@ import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.acquirer.Operation;
+import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
@@ -68,6 +70,16 @@ class RedeTest extends AdapterContract {
             Extras.NONE);
     assertThat(adapter().perform(fixtures().caller(), cancel))
         .isEqualTo(Exchange.done(new Outcome.Approved(Receipt.NONE)));
+  }
+
+  @Test
+  void aRefusedFieldIsNamed() {
+    Reply reply = new Reply(400, name -> null, Json.text("{'returnCode':'3006'}").getBytes(UTF_8));
+
+    assertThat(RedeReplies.authorization(reply, true))
+        .isEqualTo(
+            new Outcome.Declined(
+                "3006", "The acquirer rejected the request as invalid: threeDSecure.device"));
   }
 
   @Test

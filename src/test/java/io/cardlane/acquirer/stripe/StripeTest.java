@@ -124,6 +124,27 @@ class StripeTest extends AdapterContract {
                   "{'error':{'type':'invalid_request_error','message':'Sending credit card numbers directly is off.'}}")
               .gives("not-sent", "CREDENTIALS"),
           AUTHORIZE
+              .that("meets an account with no verified phone")
+              .call(
+                  CREATE,
+                  400,
+                  error("invalid_request_error", "validation_error")
+                      .replace("Some words", "Verify a phone number"))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("meets an account that is not activated")
+              .call(CREATE, 400, error("invalid_request_error", "testmode_charges_only"))
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("names the field at fault")
+              .call(
+                  CREATE,
+                  400,
+                  "{'error':{'type':'invalid_request_error','param':'metadata[order]'}}")
+              .gives(
+                  "declined",
+                  "message=The acquirer rejected the request as invalid: metadata[order]"),
+          AUTHORIZE
               .that("has another account's key")
               .call(CREATE, 403, error("invalid_request_error", "account_invalid"))
               .gives("not-sent", "CREDENTIALS"),
