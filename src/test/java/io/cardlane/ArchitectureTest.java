@@ -46,9 +46,9 @@ class ArchitectureTest {
     "egress, model acquirer allowlist audit certs",
     "payment, model acquirer audit egress ledger",
     "merchant, model acquirer audit egress ledger payment",
-    "protocol, model acquirer audit ledger payment merchant",
+    "protocol, model yaml acquirer audit ledger payment merchant",
     "review, model yaml acquirer allowlist audit certs",
-    "console, model acquirer audit egress ledger payment review",
+    "console, model yaml acquirer audit egress ledger payment review",
     "sandbox, model allowlist certs",
     "tools.conformance, model certs sandbox"
   })
@@ -116,6 +116,16 @@ class ArchitectureTest {
             "reactor\\.netty\\.(http\\.client\\..*|tcp\\.TcpClient)|java\\.net\\.(http\\..*|(Http)?URLConnection)|javax\\.net\\.(ssl\\.SSL)?SocketFactory|io\\.netty\\.bootstrap\\.Bootstrap|.*\\.WebClient")
         .orShould()
         .callCodeUnitWhere(target(owner(nameMatching("java\\.net\\.Socket|.*\\.SocketChannel"))))
+        .check(CODE);
+  }
+
+  @Test
+  void filesInTheJarAreReadInOneWay() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("TextFile")
+        .should()
+        .callCodeUnitWhere(target(nameMatching("getResource(AsStream)?")))
         .check(CODE);
   }
 

@@ -43,12 +43,12 @@ public final class Console implements AutoCloseable {
 
   public record RaisedAlert(Instant at, Alert alert, String message) {}
 
-  private final Door door;
+  private final AdminAuthenticator authenticator;
   private final Disposable sampling;
   private final HttpHandler handler;
 
   public Console(Parts parts, Clock clock) {
-    door = new Door(parts.token(), parts.ledger().audit(), clock);
+    authenticator = new AdminAuthenticator(parts.token(), parts.ledger().audit(), clock);
     Traffic traffic = new Traffic(parts.meters());
     sampling =
         Schedulers.parallel().schedulePeriodically(traffic::closeMinute, 1, 1, TimeUnit.MINUTES);
@@ -57,7 +57,7 @@ public final class Console implements AutoCloseable {
         Mono.fromSupplier(
                 () ->
                     RouterFunctions.toHttpHandler(
-                        new ConsoleRoutes(parts, door, traffic, clock).router()))
+                        new ConsoleRoutes(parts, authenticator, traffic, clock).router()))
             .subscribeOn(Schedulers.boundedElastic())
             .cache();
     handler =
@@ -73,11 +73,11 @@ public final class Console implements AutoCloseable {
 
   /** Guards a route that is not the console's, under the same limit on wrong tokens. */
   public Mono<Void> requireToken(ServerWebExchange exchange, Mono<Void> route) {
-    return Mono.fromSupplier(() -> door.knock(exchange.getRequest()))
+    return Mono.fromSupplier(() -> authenticator.check(exchange.getRequest()))
         .subscribeOn(Schedulers.boundedElastic())
         .flatMap(
-            knock ->
-                switch (knock) {
+            result ->
+                switch (result) {
                   case ADMITTED -> route;
                   case WRONG -> Mono.error(new ResponseStatusException(HttpStatus.UNAUTHORIZED));
                   case LOCKED_OUT ->

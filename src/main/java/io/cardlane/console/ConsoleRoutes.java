@@ -36,28 +36,29 @@ final class ConsoleRoutes {
   private final PaymentDesk desk;
   private final Traffic traffic;
   private final Screens screens;
-  private final Guard guard;
+  private final AccessControl access;
 
-  ConsoleRoutes(Console.Parts parts, Door door, Traffic traffic, Clock clock) {
+  ConsoleRoutes(
+      Console.Parts parts, AdminAuthenticator authenticator, Traffic traffic, Clock clock) {
     this.parts = parts;
     this.desk = parts.desk();
     this.traffic = traffic;
     this.screens = new Screens(parts.name(), clock);
-    this.guard = new Guard(door, screens, parts.tls());
+    this.access = new AccessControl(authenticator, screens, parts.tls());
   }
 
   RouterFunction<ServerResponse> router() {
     RouterFunctions.Builder routes =
         RouterFunctions.route()
             .GET("/console.css", request -> screens.styles())
-            .GET("/sign-in", request -> guard.signInPage(200, null))
-            .POST("/sign-in", guard::signIn)
-            .POST("/sign-out", guarded(guard::signOut))
+            .GET("/sign-in", request -> access.signInPage(200, null))
+            .POST("/sign-in", access::signIn)
+            .POST("/sign-out", guarded(access::signOut))
             .GET("/", guarded(this::overview))
             .GET("/api/overview", guarded(this::overview))
             .GET(
                 "/review/report",
-                guarded(visit -> screens.report(Report.of(parts.fullEvidence().get()).html())));
+                guarded(request -> screens.report(Report.of(parts.fullEvidence().get()).html())));
     for (String root : List.of("", "/api")) {
       routes
           .GET(root + "/payments", guarded(this::search))
@@ -66,41 +67,47 @@ final class ConsoleRoutes {
           .POST(
               root + "/payment/look-up",
               guarded(
-                  visit ->
-                      act(visit, "look-up", desk.lookUpNow(visit.payment(), visit.operator()))))
+                  request ->
+                      act(
+                          request,
+                          "look-up",
+                          desk.lookUpNow(request.payment(), request.operator()))))
           .POST(
               root + "/payment/callback",
               guarded(
-                  visit ->
+                  request ->
                       act(
-                          visit,
+                          request,
                           "callback",
-                          desk.resendCallback(visit.payment(), visit.operator()))))
+                          desk.resendCallback(request.payment(), request.operator()))))
           .POST(
               root + "/payment/resolve",
               guarded(
-                  visit ->
+                  request ->
                       act(
-                          visit,
+                          request,
                           "resolve",
-                          desk.resolve(visit.payment(), visit.operator(), resolution(visit)))));
+                          desk.resolve(
+                              request.payment(), request.operator(), resolution(request)))));
     }
     return routes
         .route(
             request -> true,
-            guarded(visit -> screens.problem(visit, 404, "not-found", "There is no such page.")))
+            guarded(
+                request -> screens.problem(request, 404, "not-found", "There is no such page.")))
         .build();
   }
 
-  private HandlerFunction<ServerResponse> guarded(Function<Visit, Mono<ServerResponse>> handler) {
-    return guard.admitting(
-        visit ->
-            Mono.defer(() -> handler.apply(visit))
+  private HandlerFunction<ServerResponse> guarded(
+      Function<ConsoleRequest, Mono<ServerResponse>> handler) {
+    return access.admitting(
+        request ->
+            Mono.defer(() -> handler.apply(request))
                 .onErrorResume(
                     RefusedException.class,
                     refused ->
                         screens.problem(
-                            visit,
+                            request,
                             refused.code().equals("unknown-payment") ? 404 : 400,
                             refused.code(),
                             String.valueOf(refused.getMessage())))
@@ -108,72 +115,74 @@ final class ConsoleRoutes {
                     LedgerUnavailableException.class,
                     down ->
                         screens.problem(
-                            visit,
+                            request,
                             503,
                             "ledger-unavailable",
                             "The ledger cannot be reached. The overview shows why.")));
   }
 
-  private Mono<ServerResponse> overview(Visit visit) {
+  private Mono<ServerResponse> overview(ConsoleRequest request) {
     return Overview.gather(parts, traffic)
-        .flatMap(overview -> screens.show(visit, "overview", "Overview", overview));
+        .flatMap(overview -> screens.show(request, "overview", "Overview", overview));
   }
 
-  private Mono<ServerResponse> search(Visit visit) {
-    String id = visit.field("q").strip();
+  private Mono<ServerResponse> search(ConsoleRequest request) {
+    String id = request.field("q").strip();
     return (id.isEmpty() ? desk.newest(RESULT_LIMIT) : desk.search(id, RESULT_LIMIT))
         .publishOn(Schedulers.boundedElastic())
         .flatMap(
             found ->
-                !visit.wantsJson() && !id.isEmpty() && found.size() == 1
+                !request.wantsJson() && !id.isEmpty() && found.size() == 1
                     ? Screens.redirect(address(found.get(0).key())).build()
-                    : screens.show(visit, "search", "Payments", Map.of("payments", found)));
+                    : screens.show(request, "search", "Payments", Map.of("payments", found)));
   }
 
-  private Mono<ServerResponse> payment(Visit visit) {
-    return desk.show(visit.payment())
+  private Mono<ServerResponse> payment(ConsoleRequest request) {
+    return desk.show(request.payment())
         .publishOn(Schedulers.boundedElastic())
         .switchIfEmpty(
             Mono.error(() -> new RefusedException("unknown-payment", "There is no such payment.")))
         .flatMap(
             view ->
                 screens.show(
-                    visit,
+                    request,
                     "payment",
                     "Payment",
-                    visit.wantsJson()
+                    request.wantsJson()
                         ? view
-                        : new PaymentPage(view, NOTICES.getOrDefault(visit.field("did"), ""))));
+                        : new PaymentPage(view, NOTICES.getOrDefault(request.field("did"), ""))));
   }
 
-  private Mono<ServerResponse> review(Visit visit) {
+  private Mono<ServerResponse> review(ConsoleRequest request) {
     Findings findings = parts.policyEvidence().get().findings();
     return screens.show(
-        visit, "review", "Allowlist review", visit.wantsJson() ? findings.json() : findings);
+        request, "review", "Allowlist review", request.wantsJson() ? findings.json() : findings);
   }
 
-  private Mono<ServerResponse> act(Visit visit, String action, Mono<PaymentView> result) {
+  private Mono<ServerResponse> act(
+      ConsoleRequest request, String action, Mono<PaymentView> result) {
     return result
         .publishOn(Schedulers.boundedElastic())
         .flatMap(
             view ->
-                visit.wantsJson()
+                request.wantsJson()
                     ? screens.json(200, view)
                     : Screens.redirect(address(view.key()) + "&did=" + action).build());
   }
 
-  private static Resolution resolution(Visit visit) {
+  private static Resolution resolution(ConsoleRequest request) {
     Resolution.Finding finding =
         Stream.of(Resolution.Finding.values())
-            .filter(each -> each.name().equalsIgnoreCase(visit.field("as")))
+            .filter(each -> each.name().equalsIgnoreCase(request.field("as")))
             .findFirst()
             .orElseThrow(
                 () ->
                     new RefusedException(
                         "finding-missing",
                         "Say what you found: as=approved, declined, absent or handled"));
-    String acquirerId = visit.field("acquirerId").strip();
-    return new Resolution(finding, acquirerId.isEmpty() ? null : acquirerId, visit.field("reason"));
+    String acquirerId = request.field("acquirerId").strip();
+    return new Resolution(
+        finding, acquirerId.isEmpty() ? null : acquirerId, request.field("reason"));
   }
 
   private static String address(PaymentKey key) {

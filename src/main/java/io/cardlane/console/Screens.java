@@ -7,11 +7,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
-import com.google.common.io.Resources;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
 import io.cardlane.model.Ages;
-import java.io.IOException;
+import io.cardlane.yaml.TextFile;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -60,20 +59,20 @@ final class Screens {
   }
 
   /** The same data as JSON for a script, or as a page. */
-  Mono<ServerResponse> show(Visit visit, String template, String title, Object data) {
-    return visit.wantsJson() ? json(200, data) : page(200, template, title, visit, data);
+  Mono<ServerResponse> show(ConsoleRequest request, String template, String title, Object data) {
+    return request.wantsJson() ? json(200, data) : page(200, template, title, request, data);
   }
 
-  Mono<ServerResponse> problem(Visit visit, int status, String code, String message) {
-    return visit.wantsJson()
+  Mono<ServerResponse> problem(ConsoleRequest request, int status, String code, String message) {
+    return request.wantsJson()
         ? jsonError(status, code, message)
-        : page(status, "problem", "Not done", visit, Map.of("message", message));
+        : page(status, "problem", "Not done", request, Map.of("message", message));
   }
 
   Mono<ServerResponse> page(
-      int status, String template, String title, @Nullable Visit visit, Object data) {
+      int status, String template, String title, @Nullable ConsoleRequest request, Object data) {
     Map<String, Object> values = new HashMap<>();
-    Door.Session session = visit == null ? null : visit.session();
+    AdminAuthenticator.Session session = request == null ? null : request.session();
     values.putAll(
         Map.of(
             "connector",
@@ -85,7 +84,7 @@ final class Screens {
             "csrf",
             session == null ? "" : session.csrf(),
             "query",
-            visit == null ? "" : visit.field("q")));
+            request == null ? "" : request.field("q")));
     values.put(
         "urlText",
         (Mustache.Lambda)
@@ -150,10 +149,6 @@ final class Screens {
   }
 
   private static String resource(String file) {
-    try {
-      return Resources.toString(Resources.getResource(Screens.class, file), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TextFile.bundled(Screens.class, file);
   }
 }

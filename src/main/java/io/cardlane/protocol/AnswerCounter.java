@@ -11,7 +11,7 @@ import java.util.function.IntConsumer;
 /** Counts one route's answers by status. */
 final class AnswerCounter implements IntConsumer {
   /** What VTEX counts towards Contingency Mode. An alert's rate needs each to start at zero. */
-  private static final List<Integer> ERRORS = List.of(Call.HUNG_UP, 500, 503);
+  private static final List<Integer> ERRORS = List.of(InboundCall.HUNG_UP, 500, 503);
 
   private final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
   private final Function<Integer, Counter> register;

@@ -30,7 +30,7 @@ final class FollowUpAnswers {
 
   /** VTEX relays {@code responseData} to whoever called, so it tells nothing of the payment. */
   static byte[] inbound(FollowUpRequest request, boolean found) {
-    return Json.object(
+    return JsonWriter.object(
         out -> {
           out.writeStringField("paymentId", request.paymentId());
           out.writeStringField("requestId", request.requestId());
@@ -61,7 +61,7 @@ final class FollowUpAnswers {
           case CANCEL -> "cancellationId";
           case REFUND -> "refundId";
         };
-    return Json.object(
+    return JsonWriter.object(
         out -> {
           out.writeStringField("paymentId", request.paymentId());
           out.writeStringField(idField, id);

@@ -57,6 +57,6 @@ final class HttpError extends RuntimeException {
   }
 
   byte[] json() {
-    return Json.of("status", "error", "code", code, "message", text());
+    return JsonWriter.of("status", "error", "code", code, "message", text());
   }
 }

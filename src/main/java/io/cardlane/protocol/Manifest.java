@@ -28,7 +28,7 @@ final class Manifest {
   }
 
   byte[] json() {
-    return Json.object(
+    return JsonWriter.object(
         out -> {
           out.writeArrayFieldStart("paymentMethods");
           for (Map.Entry<PaymentMethod, Set<Acquirer>> method : methods.entrySet()) {
@@ -54,7 +54,7 @@ final class Manifest {
 
   /** The older list of names alone. */
   byte[] paymentMethodsJson() {
-    return Json.object(
+    return JsonWriter.object(
         out ->
             writeTexts(
                 out,

@@ -29,18 +29,19 @@ final class OnboardingHandlers {
     this.audit = audit;
   }
 
-  Mono<Void> token(Call call) {
+  Mono<Void> token(InboundCall call) {
     steps.admit();
     return call.body()
         .map(TokenRequest::read)
         .doOnNext(request -> checkApplication(request.applicationId()))
         .flatMap(request -> onboarding.begin(request.returnUrl()))
         .flatMap(
-            token -> secret(call, Json.of("applicationId", APPLICATION, "token", token.reveal())));
+            token ->
+                secret(call, JsonWriter.of("applicationId", APPLICATION, "token", token.reveal())));
   }
 
   /** Shows the sign-in page, and takes its form. */
-  Mono<Void> signIn(Call call) {
+  Mono<Void> signIn(InboundCall call) {
     steps.admit();
     String token = call.query("token");
     return onboarding
@@ -61,7 +62,7 @@ final class OnboardingHandlers {
         .flatMap(answer -> answer);
   }
 
-  Mono<Void> credentials(Call call) {
+  Mono<Void> credentials(InboundCall call) {
     steps.admit();
     checkApplication(call.query("applicationId"));
     return onboarding
@@ -77,7 +78,7 @@ final class OnboardingHandlers {
             pair ->
                 secret(
                     call,
-                    Json.of(
+                    JsonWriter.of(
                         "applicationId",
                         APPLICATION,
                         "appKey",
@@ -86,7 +87,7 @@ final class OnboardingHandlers {
                         pair.appToken().reveal())));
   }
 
-  private Mono<Void> submit(Call call, String token, String store) {
+  private Mono<Void> submit(InboundCall call, String token, String store) {
     return call.body()
         .flatMap(form -> onboarding.signIn(token, codeIn(form)))
         .map(call::redirect)
@@ -116,11 +117,11 @@ final class OnboardingHandlers {
     }
   }
 
-  private static Mono<Void> secret(Call call, byte[] json) {
+  private static Mono<Void> secret(InboundCall call, byte[] json) {
     return call.with("Cache-Control", "no-store").json(200, json);
   }
 
-  private void recordFailure(Call call) {
+  private void recordFailure(InboundCall call) {
     audit.record(new AuditEvent.AuthenticationFailed("onboarding", origins.label(call)));
   }
 }

@@ -20,7 +20,7 @@ final class Origins {
   }
 
   /** Null if a proxy named something that is no address. */
-  @Nullable InetAddress address(Call call) {
+  @Nullable InetAddress address(InboundCall call) {
     InetAddress origin = call.peer();
     List<String> hops =
         call.headers("X-Forwarded-For").stream()
@@ -38,7 +38,7 @@ final class Origins {
     return origin;
   }
 
-  String label(Call call) {
+  String label(InboundCall call) {
     InetAddress origin = address(call);
     return origin == null ? "unknown" : NetUtil.toAddressString(origin);
   }

@@ -1,13 +1,10 @@
 package io.cardlane.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.cardlane.yaml.TextFile;
 import java.util.Map;
 import reactor.core.publisher.Mono;
 
@@ -18,14 +15,10 @@ final class Pages {
 
   Pages(String connector) {
     this.connector = connector;
-    try (InputStream source = requireNonNull(Pages.class.getResourceAsStream("page.html"))) {
-      this.template = Mustache.compiler().compile(new String(source.readAllBytes(), UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    this.template = Mustache.compiler().compile(TextFile.bundled(Pages.class, "page.html"));
   }
 
-  Mono<Void> signIn(Call call, String store, boolean refused) {
+  Mono<Void> signIn(InboundCall call, String store, boolean refused) {
     return send(
         call,
         refused ? 401 : 200,
@@ -42,12 +35,12 @@ final class Pages {
             refused));
   }
 
-  Mono<Void> notice(Call call, int status, String title, String text) {
+  Mono<Void> notice(InboundCall call, int status, String title, String text) {
     return send(
         call, status, Map.of("connector", connector, "title", title, "form", false, "text", text));
   }
 
-  private Mono<Void> send(Call call, int status, Map<String, Object> values) {
+  private Mono<Void> send(InboundCall call, int status, Map<String, Object> values) {
     // No form-action: browsers apply it to the redirect that takes the merchant back to VTEX.
     return call.with(
             "Content-Security-Policy",

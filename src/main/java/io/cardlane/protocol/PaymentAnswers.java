@@ -35,7 +35,7 @@ public final class PaymentAnswers {
   }
 
   public byte[] json(Answer answer) {
-    return Json.object(
+    return JsonWriter.object(
         out -> {
           out.writeStringField("paymentId", answer.paymentId());
           out.writeStringField(
@@ -80,12 +80,12 @@ public final class PaymentAnswers {
           QrImage.png(pix.code())
               .map(
                   png ->
-                      Json.of(
+                      JsonWriter.of(
                           "code",
                           pix.code(),
                           "qrCodeBase64Image",
                           Base64.getEncoder().encodeToString(png)))
-              .orElseGet(() -> Json.of("code", pix.code()));
+              .orElseGet(() -> JsonWriter.of("code", pix.code()));
       writeApp(out, PIX_APP, new String(payload, UTF_8));
     }
   }

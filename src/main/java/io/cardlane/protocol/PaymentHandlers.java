@@ -34,7 +34,7 @@ final class PaymentHandlers {
     this.pages = pages;
   }
 
-  Mono<Void> create(Call call, Merchant merchant) {
+  Mono<Void> create(InboundCall call, Merchant merchant) {
     boolean testSuite = merchant.id().equals(Merchant.TEST_SUITE);
     return call.body()
         .flatMap(
@@ -53,7 +53,7 @@ final class PaymentHandlers {
             });
   }
 
-  Mono<Void> operate(OperationKind kind, Call call, Merchant merchant) {
+  Mono<Void> operate(OperationKind kind, InboundCall call, Merchant merchant) {
     return followUp(call)
         .flatMap(
             request -> {
@@ -75,7 +75,7 @@ final class PaymentHandlers {
   }
 
   /** Anyone can make VTEX relay one, so its content is ignored: it only prompts a look-up. */
-  Mono<Void> inbound(Call call, Merchant merchant) {
+  Mono<Void> inbound(InboundCall call, Merchant merchant) {
     return followUp(call)
         .flatMap(
             request ->
@@ -85,7 +85,7 @@ final class PaymentHandlers {
   }
 
   /** Redirects to the stored {@code returnUrl}; nothing in the request has a say in where. */
-  Mono<Void> shopperReturns(Call call) {
+  Mono<Void> shopperReturns(InboundCall call) {
     return payments
         .shopperReturned(Ids.check("reference", call.pathVariable("reference")))
         .filter(PaymentHandlers::isWebAddress)
@@ -101,7 +101,7 @@ final class PaymentHandlers {
         .flatMap(answer -> answer);
   }
 
-  private Mono<Void> respond(Call call, Answer answer) {
+  private Mono<Void> respond(InboundCall call, Answer answer) {
     if (!PaymentAnswers.isCostly(answer)) {
       return call.json(200, answers.json(answer));
     }
@@ -110,7 +110,7 @@ final class PaymentHandlers {
         .flatMap(json -> call.json(200, json));
   }
 
-  private static Mono<FollowUpRequest> followUp(Call call) {
+  private static Mono<FollowUpRequest> followUp(InboundCall call) {
     return call.body().map(body -> FollowUpRequest.read(call.pathVariable("paymentId"), body));
   }
 

@@ -41,8 +41,9 @@ final class Routes {
 
     Origins origins = new Origins(settings.trustedProxies());
     Pages pages = new Pages(settings.name());
-    Gate gate =
-        new Gate(services.merchants(), origins, services.audit(), limits.requestsPerSecond());
+    MerchantAuthenticator authenticator =
+        new MerchantAuthenticator(
+            services.merchants(), origins, services.audit(), limits.requestsPerSecond());
     var payments =
         new PaymentHandlers(
             services.payments(), new PaymentAnswers(settings.manifest()), services.alerts(), pages);
@@ -53,20 +54,26 @@ final class Routes {
         new OnboardingHandlers(services.onboarding(), pages, origins, services.audit());
     var manifest = new Manifest(services.merchants().routes(), settings.manifest());
 
-    Function<OperationKind, Call.Handler> operate =
-        kind -> gate.guard((call, merchant) -> payments.operate(kind, call, merchant));
+    Function<OperationKind, InboundCall.Handler> operate =
+        kind ->
+            authenticator.authenticated((call, merchant) -> payments.operate(kind, call, merchant));
     String payment = "/payments/{paymentId}";
-    add("create", POST, "/payments", gateway, gate.guard(payments::create));
+    add("create", POST, "/payments", gateway, authenticator.authenticated(payments::create));
     add("settle", POST, payment + "/settlements", gateway, operate.apply(OperationKind.CAPTURE));
     add("cancel", POST, payment + "/cancellations", gateway, operate.apply(OperationKind.CANCEL));
     add("refund", POST, payment + "/refunds", gateway, operate.apply(OperationKind.REFUND));
-    add("inbound", POST, payment + "/inbound/{action}", gateway, gate.guard(payments::inbound));
+    add(
+        "inbound",
+        POST,
+        payment + "/inbound/{action}",
+        gateway,
+        authenticator.authenticated(payments::inbound));
     add(
         "inbound",
         POST,
         payment + "/inbound-request/{action}",
         gateway,
-        gate.guard(payments::inbound));
+        authenticator.authenticated(payments::inbound));
     add("manifest", GET, "/manifest", unbounded, always(manifest.json()));
     add("manifest", GET, "/payment-methods", unbounded, always(manifest.paymentMethodsJson()));
     add("webhook", POST, "/webhooks/{acquirer}/{merchant}/**", anyone, webhooks);
@@ -106,7 +113,11 @@ final class Routes {
   }
 
   private void add(
-      String name, List<String> methods, String path, Capacity capacity, Call.Handler handler) {
+      String name,
+      List<String> methods,
+      String path,
+      Capacity capacity,
+      InboundCall.Handler handler) {
     RequestPredicate matches = RequestPredicates.path(path);
     // A load balancer may or may not take the service URL's own path off.
     if (!basePath.isEmpty()) {
@@ -124,18 +135,18 @@ final class Routes {
   }
 
   private HandlerFunction<ServerResponse> serve(
-      String name, Capacity capacity, Call.Handler handler) {
+      String name, Capacity capacity, InboundCall.Handler handler) {
     AnswerCounter counter = new AnswerCounter(meters, name);
     return request ->
         ServerResponse.ok()
-            .build((exchange, context) -> new Call(request, counter).run(capacity, handler));
+            .build((exchange, context) -> new InboundCall(request, counter).run(capacity, handler));
   }
 
-  private static Call.Handler always(byte[] json) {
+  private static InboundCall.Handler always(byte[] json) {
     return call -> call.json(200, json);
   }
 
-  private static Mono<Void> wrongMethod(Call call, List<String> methods) {
+  private static Mono<Void> wrongMethod(InboundCall call, List<String> methods) {
     String allowed = String.join(", ", methods);
     call.with("Allow", allowed);
     return Mono.error(new HttpError(405, "method-not-allowed", "This route takes " + allowed));

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
 /** Takes acquirers' webhooks. Their adapters verify them; this checks only where they come from. */
-final class WebhookHandler implements Call.Handler {
+final class WebhookHandler implements InboundCall.Handler {
   // Anyone can send an unsigned webhook, and each is audited.
   private final RateLimit rate = new RateLimit(500, "webhooks");
   private final Payments payments;
@@ -34,7 +34,7 @@ final class WebhookHandler implements Call.Handler {
   }
 
   @Override
-  public Mono<Void> handle(Call call) {
+  public Mono<Void> handle(InboundCall call) {
     String acquirer = Ids.check("acquirer", call.pathVariable("acquirer"));
     String merchant = Ids.check("merchant", call.pathVariable("merchant"));
     String origin = origins.label(call);
@@ -52,11 +52,11 @@ final class WebhookHandler implements Call.Handler {
         .flatMap(reading -> answer(call, reading));
   }
 
-  private static Mono<Void> answer(Call call, Webhook.Reading reading) {
+  private static Mono<Void> answer(InboundCall call, Webhook.Reading reading) {
     if (reading instanceof Webhook.Accepted accepted) {
       String reply = accepted.replyBody();
       return call.send(
-          200, reply.startsWith("{") ? Call.JSON : "text/plain", reply.getBytes(UTF_8));
+          200, reply.startsWith("{") ? InboundCall.JSON : "text/plain", reply.getBytes(UTF_8));
     }
     if (reading instanceof Webhook.Malformed malformed) {
       throw new HttpError(400, "malformed-webhook", malformed.reason());

@@ -56,7 +56,7 @@ final class ApprovalChecks {
     }
   }
 
-  /** Closing a door needs a reason, but nobody's approval. */
+  /** A deny entry needs a reason, but nobody's approval. */
   private static List<String> missingFields(Entry entry) {
     Entry.Approval approval = entry.approval();
     List<String> missing = new ArrayList<>();

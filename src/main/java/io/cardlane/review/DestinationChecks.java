@@ -38,10 +38,11 @@ final class DestinationChecks {
     }
     OpenDoors.wildcard(entry)
         .ifPresentOrElse(
-            door -> report.accept(Rule.PUBLIC_WILDCARD, door), () -> checkWidth(entry, report));
+            message -> report.accept(Rule.PUBLIC_WILDCARD, message),
+            () -> checkWidth(entry, report));
     OpenDoors.metadata(entry)
         .ifPresentOrElse(
-            door -> report.accept(Rule.METADATA_ADDRESS, door),
+            message -> report.accept(Rule.METADATA_ADDRESS, message),
             () -> checkAddresses(entry, report));
   }
 

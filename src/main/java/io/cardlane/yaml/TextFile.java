@@ -1,7 +1,6 @@
 package io.cardlane.yaml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,8 +46,13 @@ public final class TextFile {
 
   /** A file in the jar, named relative to the owner's package. */
   public static String bundled(Class<?> owner, String name) {
-    try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), UTF_8);
+    return findBundled(owner, name)
+        .orElseThrow(() -> new IllegalStateException("the jar lacks " + name));
+  }
+
+  public static Optional<String> findBundled(Class<?> owner, String name) {
+    try (InputStream in = owner.getResourceAsStream(name)) {
+      return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,5 +1,6 @@
 /**
- * Reads the YAML files that people write, and reports every mistake with its file, line and fix.
+ * Reads the YAML files that people write, and reports every mistake with its file, line and fix. It
+ * also reads the text files in the jar.
  */
 @NullMarked
 package io.cardlane.yaml;

@@ -133,14 +133,19 @@ class ConsoleTest {
   @Test
   void fiveWrongTokensLockAnAddressOutAndAreAudited() {
     List<AuditEvent> audited = new ArrayList<>();
-    Door door =
-        new Door(
+    AdminAuthenticator authenticator =
+        new AdminAuthenticator(
             new Secret("right"), event -> Mono.just(audited.add(event)).then(), Clock.systemUTC());
     IntStream.range(0, 5)
-        .forEach(guess -> assertThat(door.knock("192.0.2.1", "wrong")).isEqualTo(Door.Knock.WRONG));
+        .forEach(
+            guess ->
+                assertThat(authenticator.check("192.0.2.1", "wrong"))
+                    .isEqualTo(AdminAuthenticator.Result.WRONG));
 
-    assertThat(door.knock("192.0.2.1", "right")).isEqualTo(Door.Knock.LOCKED_OUT);
-    assertThat(door.knock("192.0.2.2", "right")).isEqualTo(Door.Knock.ADMITTED);
+    assertThat(authenticator.check("192.0.2.1", "right"))
+        .isEqualTo(AdminAuthenticator.Result.LOCKED_OUT);
+    assertThat(authenticator.check("192.0.2.2", "right"))
+        .isEqualTo(AdminAuthenticator.Result.ADMITTED);
     assertThat(audited)
         .hasSize(5)
         .containsOnly(new AuditEvent.AuthenticationFailed("console", "192.0.2.1"));

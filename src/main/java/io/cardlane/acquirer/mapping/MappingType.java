@@ -1,14 +1,9 @@
 package io.cardlane.acquirer.mapping;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Map;
 
 /** Registers {@code adapter: mapping}. The file that the settings name makes the real type. */
@@ -22,12 +17,7 @@ public final class MappingType implements AdapterType {
 
   /** A commented mapping file to start from. */
   public static String example() {
-    try (InputStream example =
-        requireNonNull(MappingType.class.getResourceAsStream("example.yaml"))) {
-      return new String(example.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TextFile.bundled(MappingType.class, "example.yaml");
   }
 
   /**

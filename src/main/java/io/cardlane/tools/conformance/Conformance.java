@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** Runs the cases against one connector. */
 public final class Conformance {
-  private static final List<Case> CASES =
+  private static final List<ConformanceCase> CASES =
       Stream.of(HomologationCases.ALL, MoneyCases.ALL, GatewayCases.ALL)
           .flatMap(List::stream)
           .toList();

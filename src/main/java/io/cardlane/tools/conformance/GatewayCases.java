@@ -11,33 +11,33 @@ import java.util.Optional;
 final class GatewayCases {
   private static final int BURST = 16;
 
-  static final List<Case> ALL =
+  static final List<ConformanceCase> ALL =
       List.of(
-          new Case(
+          new ConformanceCase(
               "wrong-credentials",
               "that a wrong AppToken is refused",
               GatewayCases::wrongCredentials),
-          new Case(
+          new ConformanceCase(
               "malformed-request",
               "that bad input is no server error",
               GatewayCases::malformedRequest),
-          new Case(
+          new ConformanceCase(
               "delays",
               "that the three delays are in range and never change",
               GatewayCases::delays),
-          new Case(
+          new ConformanceCase(
               "callback-timing",
               "that the callback follows the answer, and a repeat agrees with it",
               GatewayCases::callbackTiming),
-          new Case(
+          new ConformanceCase(
               "callback-retry",
               "that a callback that got HTTP 500 is sent again",
               GatewayCases::callbackRetry),
-          new Case(
+          new ConformanceCase(
               "no-needless-callback",
               "that no callback follows a final answer",
               GatewayCases::noNeedlessCallback),
-          new Case(
+          new ConformanceCase(
               "time-limits",
               "that " + BURST + " payments at once are each answered in time",
               GatewayCases::timeLimits));

@@ -13,37 +13,37 @@ import java.util.stream.Stream;
 final class HomologationCases {
   private static final Set<String> SPLITS = Set.of("onAuthorize", "onCapture", "disabled");
 
-  static final List<Case> ALL =
+  static final List<ConformanceCase> ALL =
       List.of(
-          new Case("manifest", "a valid manifest", HomologationCases::manifest),
-          new Case(
+          new ConformanceCase("manifest", "a valid manifest", HomologationCases::manifest),
+          new ConformanceCase(
               "approved",
               "approved, then settled, then refunded",
               run -> run.settled().refund(newId(), VALUE).expectOk()),
-          new Case(
+          new ConformanceCase(
               "denied",
               "denied",
               run -> run.card(SuiteCard.DENIED).create().expectStatus("denied")),
-          new Case(
+          new ConformanceCase(
               "cancellation",
               "approved, then cancelled",
               run -> run.approved().cancel().expectOk()),
-          new Case(
+          new ConformanceCase(
               "async-approved",
               "undefined, then called back approved",
               run -> later(run.card(SuiteCard.APPROVED_LATER), "approved")),
-          new Case(
+          new ConformanceCase(
               "async-denied",
               "undefined, then called back denied",
               run -> later(run.card(SuiteCard.DENIED_LATER), "denied")),
-          new Case(
+          new ConformanceCase(
               "bank-invoice",
               "undefined with the invoice's URL, then called back approved",
               run ->
                   withUrl(
                       run.cardless(PaymentMethod.Kind.INVOICE, "bank invoice"),
                       "bankIssueInvoiceUrl")),
-          new Case(
+          new ConformanceCase(
               "redirect",
               "undefined with a URL for the shopper, then called back approved",
               run -> withUrl(run.cardless(PaymentMethod.Kind.OTHER, "redirect"), "redirectUrl")));

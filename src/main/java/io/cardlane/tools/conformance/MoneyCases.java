@@ -13,49 +13,49 @@ final class MoneyCases {
   private static final int AT_ONCE = 8;
   private static final int ATTEMPTS = 5;
 
-  static final List<Case> ALL =
+  static final List<ConformanceCase> ALL =
       List.of(
-          new Case(
+          new ConformanceCase(
               "repeated-create", "that a repeat gets the first answer", MoneyCases::repeatedCreate),
-          new Case(
+          new ConformanceCase(
               "concurrent-creates",
               "that overlapping repeats make one charge",
               MoneyCases::concurrentCreates),
-          new Case(
+          new ConformanceCase(
               "changed-amount",
               "that a repeat with another amount is refused",
               MoneyCases::changedAmount),
-          new Case(
+          new ConformanceCase(
               "cancel-before-create",
               "that an early cancel is remembered",
               MoneyCases::cancelBeforeCreate),
-          new Case(
+          new ConformanceCase(
               "cancel-denied", "that a denied payment can be cancelled", MoneyCases::cancelDenied),
-          new Case(
+          new ConformanceCase(
               "cancel-pending",
               "that a cancelled payment is never approved",
               MoneyCases::cancelPending),
-          new Case(
+          new ConformanceCase(
               "cancel-settled",
               "that a cancel never undoes a settlement",
               MoneyCases::cancelSettled),
-          new Case(
+          new ConformanceCase(
               "repeated-settle",
               "that a repeated settle gets the same settleId",
               MoneyCases::repeatedSettle),
-          new Case(
+          new ConformanceCase(
               "excess-settle",
               "that no more is settled than was authorised",
               MoneyCases::excessSettle),
-          new Case(
+          new ConformanceCase(
               "repeated-refund",
               "that a repeated refund gets the same refundId",
               MoneyCases::repeatedRefund),
-          new Case(
+          new ConformanceCase(
               "equal-refunds",
               "that two refunds of one amount are two refunds",
               MoneyCases::equalRefunds),
-          new Case(
+          new ConformanceCase(
               "concurrent-refunds",
               "that no more is refunded than was settled",
               MoneyCases::concurrentRefunds));

@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.tools.demo.trial.TrialRequest.Mistake;
+import io.cardlane.yaml.TextFile;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Properties;
@@ -74,10 +75,10 @@ final class TrialCards {
   /** The file lies in the adapter's own package, so that no other code names an acquirer. */
   private static Properties published(Adapter adapter) {
     Properties card = new Properties();
-    try (InputStream in = adapter.getClass().getResourceAsStream("test-card.properties")) {
-      if (in != null) {
-        card.load(in);
-      }
+    try {
+      card.load(
+          new StringReader(
+              TextFile.findBundled(adapter.getClass(), "test-card.properties").orElse("")));
       return card;
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);

@@ -17,11 +17,11 @@ import java.util.concurrent.TimeUnit;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 
-/** Who may come in: checks the admin token, limits attempts and keeps sessions in memory. */
-final class Door {
+/** Checks the admin token, limits attempts and keeps sessions in memory. */
+final class AdminAuthenticator {
   record Session(String id, String csrf, String operator) {}
 
-  enum Knock {
+  enum Result {
     ADMITTED,
     WRONG,
     LOCKED_OUT
@@ -37,7 +37,7 @@ final class Door {
   private final Cache<String, Session> sessions;
   private final Cache<String, Integer> failures;
 
-  Door(Secret token, Audit audit, Clock clock) {
+  AdminAuthenticator(Secret token, Audit audit, Clock clock) {
     this.token = token;
     this.audit = audit;
     this.sessions = cache(clock, SESSION_LIFE);
@@ -45,7 +45,7 @@ final class Door {
   }
 
   /** Checks a script's bearer token. */
-  Knock knock(ServerHttpRequest request) {
+  Result check(ServerHttpRequest request) {
     String header =
         requireNonNullElse(request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION), "");
     String scheme = "Bearer ";
@@ -53,24 +53,24 @@ final class Door {
     // A request with no token is no guess, and any web page could send one to lock the operator
     // out.
     return header.regionMatches(true, 0, scheme, 0, scheme.length())
-        ? knock(
+        ? check(
             peer == null ? "unknown" : peer.getAddress().getHostAddress(),
             header.substring(scheme.length()))
-        : Knock.WRONG;
+        : Result.WRONG;
   }
 
   /** During a lockout even the right token is refused, or guessing could go on. */
-  synchronized Knock knock(String address, String candidate) {
+  synchronized Result check(String address, String candidate) {
     int failed = requireNonNullElse(failures.getIfPresent(address), 0);
     if (failed >= ATTEMPTS) {
-      return Knock.LOCKED_OUT;
+      return Result.LOCKED_OUT;
     }
     if (token.matches(candidate.strip())) {
-      return Knock.ADMITTED;
+      return Result.ADMITTED;
     }
     failures.put(address, failed + 1);
     audit.record(new AuditEvent.AuthenticationFailed("console", address));
-    return Knock.WRONG;
+    return Result.WRONG;
   }
 
   Session open(String operator) {

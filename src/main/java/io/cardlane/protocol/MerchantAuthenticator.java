@@ -13,8 +13,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
-/** Lets a merchant's call in, before any of its body is read. */
-final class Gate {
+/** Checks a call's credentials and its merchant's rate, before any of its body is read. */
+final class MerchantAuthenticator {
   private final Merchants merchants;
   private final Origins origins;
   private final Audit audit;
@@ -22,14 +22,14 @@ final class Gate {
   private final Map<String, RateLimit> limits = new ConcurrentHashMap<>();
   private final RefusedCallers refused = new RefusedCallers();
 
-  Gate(Merchants merchants, Origins origins, Audit audit, int requestsPerSecond) {
+  MerchantAuthenticator(Merchants merchants, Origins origins, Audit audit, int requestsPerSecond) {
     this.merchants = merchants;
     this.origins = origins;
     this.audit = audit;
     this.newLimit = merchant -> new RateLimit(requestsPerSecond, "requests of this merchant");
   }
 
-  Call.Handler guard(BiFunction<Call, Merchant, Mono<Void>> handler) {
+  InboundCall.Handler authenticated(BiFunction<InboundCall, Merchant, Mono<Void>> handler) {
     return call ->
         authenticate(call)
             .flatMap(
@@ -39,7 +39,7 @@ final class Gate {
                 });
   }
 
-  private Mono<Merchant> authenticate(Call call) {
+  private Mono<Merchant> authenticate(InboundCall call) {
     String key = call.header("X-PROVIDER-API-AppKey");
     String token = call.header("X-PROVIDER-API-AppToken");
     if (key == null || key.isEmpty()) {
@@ -55,7 +55,7 @@ final class Gate {
         .switchIfEmpty(refuse(call, key, "The AppKey or the AppToken is wrong"));
   }
 
-  private Mono<Merchant> refuse(Call call, @Nullable String key, String message) {
+  private Mono<Merchant> refuse(InboundCall call, @Nullable String key, String message) {
     return Mono.error(
         () -> {
           String from = origins.label(call);

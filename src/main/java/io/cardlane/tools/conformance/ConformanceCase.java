@@ -8,7 +8,7 @@ import java.util.function.Consumer;
  *
  * @param steps throw {@link Mismatch} at the first thing that is wrong
  */
-record Case(String name, String expected, Consumer<CaseRun> steps) {
+record ConformanceCase(String name, String expected, Consumer<CaseRun> steps) {
   Verdict run(CaseRun run) {
     long start = System.nanoTime();
     try {

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Writes JSON straight to UTF-8. */
-final class Json {
+final class JsonWriter {
   private static final JsonFactory FACTORY =
       JsonFactory.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
@@ -17,7 +17,7 @@ final class Json {
     void write(JsonGenerator out) throws IOException;
   }
 
-  private Json() {}
+  private JsonWriter() {}
 
   /** An object of texts, from names and values in turn. */
   static byte[] of(String... namesAndValues) {

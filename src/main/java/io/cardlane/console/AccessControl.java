@@ -20,21 +20,22 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Lets a browser in by its session and a script by the token, and refuses forged requests. */
-final class Guard {
+final class AccessControl {
   private static final String COOKIE = "cardlane-console";
   private static final int NAME_LIMIT = 60;
 
-  private final Door door;
+  private final AdminAuthenticator authenticator;
   private final Screens screens;
   private final boolean tls;
 
-  Guard(Door door, Screens screens, boolean tls) {
-    this.door = door;
+  AccessControl(AdminAuthenticator authenticator, Screens screens, boolean tls) {
+    this.authenticator = authenticator;
     this.screens = screens;
     this.tls = tls;
   }
 
-  HandlerFunction<ServerResponse> admitting(Function<Visit, Mono<ServerResponse>> handler) {
+  HandlerFunction<ServerResponse> admitting(
+      Function<ConsoleRequest, Mono<ServerResponse>> handler) {
     return request ->
         fields(request)
             .flatMap(
@@ -56,7 +57,8 @@ final class Guard {
               if (isCrossSite(request)) {
                 return signInPage(403, "That form came from another site.");
               }
-              return switch (door.knock(address(request), fields.getOrDefault("token", ""))) {
+              return switch (authenticator.check(
+                  address(request), fields.getOrDefault("token", ""))) {
                 case LOCKED_OUT -> signInPage(429, "Too many wrong tokens. Try again in a minute.");
                 case WRONG -> signInPage(401, "That is not the admin token.");
                 case ADMITTED ->
@@ -64,23 +66,23 @@ final class Guard {
                         .cookie(
                             cookie(
                                 request,
-                                door.open(operator(fields.get("operator"), request)).id(),
-                                Door.SESSION_LIFE))
+                                authenticator.open(operator(fields.get("operator"), request)).id(),
+                                AdminAuthenticator.SESSION_LIFE))
                         .build();
               };
             });
   }
 
-  Mono<ServerResponse> signOut(Visit visit) {
-    door.close(requireNonNull(visit.session()));
-    return Screens.redirect("/sign-in").cookie(cookie(visit.request(), "", Duration.ZERO)).build();
+  Mono<ServerResponse> signOut(ConsoleRequest admitted) {
+    authenticator.close(requireNonNull(admitted.session()));
+    return Screens.redirect("/sign-in").cookie(cookie(admitted.http(), "", Duration.ZERO)).build();
   }
 
   private Mono<ServerResponse> asScript(
       ServerRequest request,
       Map<String, String> fields,
-      Function<Visit, Mono<ServerResponse>> handler) {
-    return switch (door.knock(request.exchange().getRequest())) {
+      Function<ConsoleRequest, Mono<ServerResponse>> handler) {
+    return switch (authenticator.check(request.exchange().getRequest())) {
       case LOCKED_OUT ->
           screens.jsonError(
               429, "too-many-attempts", "Too many wrong tokens. Try again in a minute.");
@@ -89,31 +91,31 @@ final class Guard {
               401, "unauthorized", "Send the admin token as Authorization: Bearer TOKEN");
       case ADMITTED ->
           handler.apply(
-              new Visit(request, fields, operator(fields.get("operator"), request), null));
+              new ConsoleRequest(request, fields, operator(fields.get("operator"), request), null));
     };
   }
 
   private Mono<ServerResponse> asBrowser(
       ServerRequest request,
       Map<String, String> fields,
-      Function<Visit, Mono<ServerResponse>> handler) {
-    Door.Session session =
+      Function<ConsoleRequest, Mono<ServerResponse>> handler) {
+    AdminAuthenticator.Session session =
         Optional.ofNullable(request.cookies().getFirst(COOKIE))
-            .flatMap(cookie -> door.find(cookie.getValue()))
+            .flatMap(cookie -> authenticator.find(cookie.getValue()))
             .orElse(null);
     if (session == null) {
       return Screens.redirect("/sign-in").build();
     }
-    Visit visit = new Visit(request, fields, session.operator(), session);
+    ConsoleRequest admitted = new ConsoleRequest(request, fields, session.operator(), session);
     if (request.method().equals(HttpMethod.POST)
-        && (isCrossSite(request) || !new Secret(session.csrf()).matches(visit.field("csrf")))) {
+        && (isCrossSite(request) || !new Secret(session.csrf()).matches(admitted.field("csrf")))) {
       return screens.problem(
-          visit,
+          admitted,
           403,
           "forged",
           "That form did not come from this session. Reload the page and try again.");
     }
-    return handler.apply(visit);
+    return handler.apply(admitted);
   }
 
   private ResponseCookie cookie(ServerRequest request, String value, Duration life) {

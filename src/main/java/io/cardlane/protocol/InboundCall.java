@@ -23,7 +23,7 @@ import reactor.netty.channel.AbortedException;
 import reactor.netty.http.server.HttpServerRequest;
 
 /** One request and its answer. Bodies are bytes both ways, so no codec sits on the path. */
-final class Call {
+final class InboundCall {
   /** Counted, as nginx does, for a caller that left before its answer. */
   static final int HUNG_UP = 499;
 
@@ -39,10 +39,10 @@ final class Call {
 
   /** Answers a call, or fails with what {@link HttpError} turns into an answer. */
   interface Handler {
-    Mono<Void> handle(Call call);
+    Mono<Void> handle(InboundCall call);
   }
 
-  Call(ServerRequest request, IntConsumer counter) {
+  InboundCall(ServerRequest request, IntConsumer counter) {
     this.request = request;
     this.wire = ServerHttpRequestDecorator.getNativeRequest(request.exchange().getRequest());
     // Spring's wrapper for HEAD writes nothing until the handler ends, which here waits for the
@@ -124,7 +124,7 @@ final class Call {
                 new HttpError(400, "malformed-body", "The body did not arrive whole and in time"));
   }
 
-  Call with(String header, String value) {
+  InboundCall with(String header, String value) {
     response.getHeaders().set(header, value);
     return this;
   }

@@ -11,11 +11,11 @@ import org.springframework.web.reactive.function.server.ServerRequest;
  * @param fields its query and form values
  * @param session null for a script, which gets JSON
  */
-record Visit(
-    ServerRequest request,
+record ConsoleRequest(
+    ServerRequest http,
     Map<String, String> fields,
     String operator,
-    Door.@Nullable Session session) {
+    AdminAuthenticator.@Nullable Session session) {
   String field(String name) {
     return fields.getOrDefault(name, "");
   }
