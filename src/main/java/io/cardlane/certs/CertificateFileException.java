@@ -6,7 +6,7 @@ import java.nio.file.Path;
 public final class CertificateFileException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  CertificateFileException(Path file, String problem) {
+  public CertificateFileException(Path file, String problem) {
     super(file + ": " + problem);
   }
 }

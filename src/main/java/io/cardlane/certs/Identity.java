@@ -2,9 +2,7 @@ package io.cardlane.certs;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
-import java.security.Signature;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import javax.net.ssl.X509ExtendedKeyManager;
@@ -29,26 +27,5 @@ public record Identity(PrivateKey key, List<X509Certificate> chain) {
   @Override
   public String toString() {
     return "[identity " + certificate().getSubjectX500Principal() + "]";
-  }
-
-  /** Signs and verifies, which works alike for every kind of key. */
-  static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
-    String algorithm =
-        switch (key.getAlgorithm()) {
-          case "RSA" -> "SHA256withRSA";
-          case "EC" -> "SHA256withECDSA";
-          default -> key.getAlgorithm();
-        };
-    try {
-      Signature signature = Signature.getInstance(algorithm);
-      signature.initSign(key);
-      signature.update((byte) 1);
-      byte[] signed = signature.sign();
-      signature.initVerify(certificate.getPublicKey());
-      signature.update((byte) 1);
-      return signature.verify(signed);
-    } catch (GeneralSecurityException otherKind) {
-      return false;
-    }
   }
 }

@@ -5,39 +5,27 @@ import java.security.Principal;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.X509ExtendedKeyManager;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Offers the newest identity. Each has its own alias, so a handshake that a renewal overtakes still
- * gets the key that fits the chain it was given.
- */
+/** Offers one identity, whichever authorities the peer names. The JDK's would then offer none. */
 final class IdentityKeyManager extends X509ExtendedKeyManager {
-  private final List<Identity> generations = new CopyOnWriteArrayList<>();
+  private final Identity identity;
 
-  IdentityKeyManager(Identity first) {
-    generations.add(first);
-  }
-
-  void renew(Identity identity) {
-    generations.add(identity);
-  }
-
-  Identity newest() {
-    return generations.get(generations.size() - 1);
+  IdentityKeyManager(Identity identity) {
+    this.identity = identity;
   }
 
   @Override
   public X509Certificate[] getCertificateChain(String alias) {
-    return generations.get(Integer.parseInt(alias)).chain().toArray(X509Certificate[]::new);
+    return identity.chain().toArray(X509Certificate[]::new);
   }
 
   @Override
   public PrivateKey getPrivateKey(String alias) {
-    return generations.get(Integer.parseInt(alias)).key();
+    return identity.key();
   }
 
   @Override
@@ -73,8 +61,6 @@ final class IdentityKeyManager extends X509ExtendedKeyManager {
   }
 
   private @Nullable String alias(String... keyTypes) {
-    int newest = generations.size() - 1;
-    String type = generations.get(newest).key().getAlgorithm();
-    return List.of(keyTypes).contains(type) ? Integer.toString(newest) : null;
+    return List.of(keyTypes).contains(identity.key().getAlgorithm()) ? "identity" : null;
   }
 }

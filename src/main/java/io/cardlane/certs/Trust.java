@@ -1,7 +1,6 @@
 package io.cardlane.certs;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
@@ -14,15 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** Whom TLS clients believe. Nothing here can turn verification off. */
 public final class Trust {
   private Trust() {}
-
-  /**
-   * @throws CertificateFileException if a file holds no certificate
-   */
-  public static List<X509Certificate> read(List<Path> files) {
-    return files.stream()
-        .flatMap(file -> CertificateFile.read(file, null).certificates().stream())
-        .toList();
-  }
 
   /** The JDK's authorities and these. */
   public static X509TrustManager systemAnd(List<X509Certificate> extra) {

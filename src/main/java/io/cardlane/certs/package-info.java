@@ -1,4 +1,4 @@
-/** Reads, checks and issues certificates and keys. Uses only the model, and no network. */
+/** Identities and trust as values, and an authority for local TLS. It reads no file. */
 @NullMarked
 package io.cardlane.certs;
 

@@ -1,6 +1,5 @@
 package io.cardlane.cli;
 
-import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Ledger;
@@ -10,6 +9,7 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.review.report.AuditTrail;
 import io.cardlane.review.report.Evidence;
 import io.cardlane.review.report.Report;
+import io.cardlane.serve.tls.CertificateSurvey;
 import io.cardlane.yaml.InvalidFileException;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,13 +1,13 @@
 package io.cardlane.cli;
 
 import io.cardlane.certs.CertificateFacts;
-import io.cardlane.certs.CertificateFile;
 import io.cardlane.certs.CertificateFileException;
-import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.certs.CertificateUse;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.model.Secret;
+import io.cardlane.serve.tls.CertificateFile;
+import io.cardlane.serve.tls.CertificateSurvey;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;

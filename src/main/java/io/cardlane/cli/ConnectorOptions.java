@@ -7,6 +7,7 @@ import io.cardlane.certs.Trust;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
 import io.cardlane.sandbox.wire.WireClient;
+import io.cardlane.serve.tls.CertificateFile;
 import io.cardlane.tools.conformance.ConnectorUnderTest;
 import java.net.URI;
 import java.nio.file.Path;
@@ -101,7 +102,7 @@ final class ConnectorOptions {
 
   WireClient client() {
     try {
-      return WireClient.trusting(Trust.systemAnd(Trust.read(trust)));
+      return WireClient.trusting(Trust.systemAnd(CertificateFile.authorities(trust)));
     } catch (CertificateFileException e) {
       throw CommandFailure.usage("--trust: " + e.getMessage());
     }

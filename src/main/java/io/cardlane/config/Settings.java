@@ -97,6 +97,10 @@ public record Settings(
     return Values.baseUrl(text);
   }
 
+  public static String clientCertificateKey(String acquirer) {
+    return "acquirers." + acquirer + ".clientCertificate";
+  }
+
   /** Every certificate file that the settings name. */
   public List<CertificateUse> certificateUses() {
     List<CertificateUse> uses = new ArrayList<>();
@@ -107,9 +111,7 @@ public record Settings(
     new TreeMap<>(egress.clientCertificates())
         .forEach(
             (acquirer, files) ->
-                uses.add(
-                    CertificateUse.identity(
-                        "acquirers." + acquirer + ".clientCertificate", files)));
+                uses.add(CertificateUse.identity(clientCertificateKey(acquirer), files)));
     egress.trust().forEach(file -> uses.add(CertificateUse.trust(file)));
     return uses;
   }

@@ -3,19 +3,13 @@ package io.cardlane.egress;
 import com.google.common.base.Suppliers;
 import io.cardlane.allowlist.AddressRule;
 import io.cardlane.allowlist.Target;
-import io.cardlane.certs.CertificateFileException;
 import io.cardlane.certs.Identity;
-import io.cardlane.certs.RenewingIdentity;
 import io.cardlane.certs.Trust;
-import io.cardlane.model.Alerts;
 import io.netty.channel.ChannelOption;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.resolver.NoopAddressResolverGroup;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -46,43 +40,32 @@ final class Connections implements AutoCloseable {
   private final EgressSettings.@Nullable OutboundProxy proxy;
   private final NetworkHooks network;
   private final Supplier<X509TrustManager> trust;
-  private final Map<String, RenewingIdentity> identities = new HashMap<>();
+  private final ClientTls certificates;
   private final Map<PoolKey, ClientPool> pools = new ConcurrentHashMap<>();
 
   private record PoolKey(boolean tls, AddressRule addresses, @Nullable Identity identity) {}
 
   private record ClientPool(ConnectionProvider connections, Mono<HttpClient> client) {}
 
-  Connections(EgressSettings settings, NetworkHooks network, Alerts alerts) {
-    List<X509Certificate> authorities = Trust.read(settings.trust());
+  Connections(EgressSettings settings, NetworkHooks network, ClientTls certificates) {
     this.proxy = settings.outboundProxy();
     this.network = network;
-    this.trust = Suppliers.memoize(() -> Trust.systemAnd(authorities));
-    try {
-      settings
-          .clientCertificates()
-          .forEach(
-              (acquirer, files) -> identities.put(acquirer, RenewingIdentity.watch(files, alerts)));
-    } catch (CertificateFileException unusable) {
-      identities.values().forEach(RenewingIdentity::close);
-      throw unusable;
-    }
+    this.certificates = certificates;
+    this.trust = Suppliers.memoize(() -> Trust.systemAnd(certificates.authorities()));
   }
 
   /**
    * @param acquirer whose client certificate to offer, if it has one
    */
   Mono<HttpClient> client(Target target, AddressRule addresses, @Nullable String acquirer) {
-    RenewingIdentity identity = acquirer == null ? null : identities.get(acquirer);
-    PoolKey key =
-        new PoolKey(target.tls(), addresses, identity == null ? null : identity.current());
+    Identity identity = acquirer == null ? null : certificates.identityFor().apply(acquirer);
+    PoolKey key = new PoolKey(target.tls(), addresses, identity);
     ClientPool pool = pools.get(key);
     return (pool != null ? pool : pools.computeIfAbsent(key, this::open)).client();
   }
 
   @Override
   public void close() {
-    identities.values().forEach(RenewingIdentity::close);
     pools.values().forEach(pool -> pool.connections().disposeLater().onErrorComplete().subscribe());
   }
 

@@ -2,7 +2,6 @@ package io.cardlane.egress;
 
 import io.cardlane.allowlist.AddressRule;
 import io.cardlane.allowlist.Target;
-import io.cardlane.model.Alerts;
 import io.netty.handler.ssl.SslHandler;
 import java.net.InetAddress;
 import java.security.cert.X509Certificate;
@@ -24,8 +23,8 @@ public final class Dialer implements AutoCloseable {
 
   public record Handshake(String protocol, X509Certificate certificate) {}
 
-  public Dialer(EgressSettings settings, Alerts alerts) {
-    this.connections = new Connections(settings, network, alerts);
+  public Dialer(EgressSettings settings, ClientTls tls) {
+    this.connections = new Connections(settings, network, tls);
   }
 
   /** A client for the target's host and port. Give it the path, and set the Host header. */

@@ -34,22 +34,22 @@ public final class HttpEgress implements Egress, AutoCloseable {
   /**
    * @param acquirers the names of those whose breakers and meters exist before their first call
    * @param policy asked for every call, so that a reloaded allowlist applies at once
-   * @throws io.cardlane.certs.CertificateFileException if a trust file or a client certificate
-   *     cannot be used
    */
   public HttpEgress(
       EgressSettings settings,
+      ClientTls tls,
       Collection<String> acquirers,
       Supplier<Policy> policy,
       Audit audit,
       Alerts alerts,
       EgressRegistries registries,
       Clock clock) {
-    this(settings, acquirers, policy, audit, alerts, registries, clock, NetworkHooks.system());
+    this(settings, tls, acquirers, policy, audit, alerts, registries, clock, NetworkHooks.system());
   }
 
   HttpEgress(
       EgressSettings settings,
+      ClientTls tls,
       Collection<String> acquirers,
       Supplier<Policy> policy,
       Audit audit,
@@ -61,7 +61,7 @@ public final class HttpEgress implements Egress, AutoCloseable {
     this.alerts = alerts;
     this.clock = clock;
     this.metrics = new CallMetrics(registries.meters());
-    this.connections = new Connections(settings, network, alerts);
+    this.connections = new Connections(settings, network, tls);
     this.enforcer =
         new PolicyEnforcer(policy, connections, audit, alerts, metrics, registries.observations());
     this.parts =

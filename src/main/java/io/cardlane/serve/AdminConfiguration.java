@@ -1,7 +1,6 @@
 package io.cardlane.serve;
 
 import io.cardlane.allowlist.PolicyFiles;
-import io.cardlane.certs.CertificateSurvey;
 import io.cardlane.config.AdminSettings;
 import io.cardlane.config.Settings;
 import io.cardlane.console.Console;
@@ -12,17 +11,19 @@ import io.cardlane.payment.PaymentDesk;
 import io.cardlane.review.report.AuditTrail;
 import io.cardlane.review.report.Evidence;
 import io.cardlane.serve.logs.Logging;
+import io.cardlane.serve.tls.CertificateSurvey;
+import io.cardlane.serve.tls.Certificates;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.netty.handler.ssl.SslContext;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.availability.ApplicationAvailability;
 import org.springframework.boot.web.embedded.netty.NettyReactiveWebServerFactory;
+import org.springframework.boot.web.server.Ssl;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
@@ -50,9 +51,9 @@ final class AdminConfiguration {
     NettyReactiveWebServerFactory factory = new NettyReactiveWebServerFactory(at.port());
     factory.setAddress(StartException.resolve("admin", at.host(), at.port()));
     factory.addServerCustomizers(connections::limit);
-    SslContext tls = certificates.adminPort();
-    if (tls != null) {
-      factory.addServerCustomizers(server -> server.secure(spec -> spec.sslContext(tls)));
+    if (at.tls() != null) {
+      factory.setSslBundles(certificates.bundles());
+      factory.setSsl(Ssl.forBundle(Certificates.ADMIN_PORT));
     }
     return factory;
   }

@@ -19,6 +19,7 @@ import io.cardlane.payment.Payments;
 import io.cardlane.protocol.PaymentAnswers;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.review.Coverage;
+import io.cardlane.serve.tls.Certificates;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.micrometer.tagged.TaggedBulkheadMetricsPublisher;
@@ -78,8 +79,8 @@ final class PaymentConfiguration {
   }
 
   @Bean
-  Certificates certificates(AlertLog alerts) {
-    return new Certificates(settings, alerts);
+  Certificates certificates(AlertLog alerts, MeterRegistry meters) {
+    return new Certificates(settings, alerts, meters, clock);
   }
 
   /** Resilience4j's own bean would also keep each call's event, in a buffer behind a lock. */
@@ -116,11 +117,22 @@ final class PaymentConfiguration {
   @Lazy
   @Bean
   HttpEgress egress(
-      LivePolicy allowlist, Ledger ledger, AlertLog alerts, EgressRegistries registries) {
+      Certificates certificates,
+      LivePolicy allowlist,
+      Ledger ledger,
+      AlertLog alerts,
+      EgressRegistries registries) {
     List<String> acquirers = settings.acquirers().stream().map(Acquirer::name).toList();
     HttpEgress egress =
         new HttpEgress(
-            settings.egress(), acquirers, allowlist, ledger.audit(), alerts, registries, clock);
+            settings.egress(),
+            certificates.clientTls(),
+            acquirers,
+            allowlist,
+            ledger.audit(),
+            alerts,
+            registries,
+            clock);
     for (MerchantSettings.Declared declared : settings.merchants().declared()) {
       Merchant merchant = declared.merchant();
       merchant.routes().forEach(route -> egress.keepTokenFresh(merchant.id(), route.account()));

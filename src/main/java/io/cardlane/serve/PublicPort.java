@@ -8,6 +8,7 @@ import io.cardlane.payment.PaymentSettings;
 import io.cardlane.payment.Payments;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.protocol.ServerSettings;
+import io.cardlane.serve.tls.Certificates;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -19,7 +19,6 @@ import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.certs.DevAuthority;
 import io.cardlane.certs.Identity;
-import io.cardlane.certs.IdentityFiles;
 import io.cardlane.model.Alert;
 import io.cardlane.model.CardToken;
 import io.cardlane.model.Lane;
@@ -29,11 +28,8 @@ import io.cardlane.model.Secret;
 import io.cardlane.model.SecureProxy;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.netty.handler.ssl.SslContextBuilder;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,7 +44,6 @@ import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Mono;
 
 /** A real egress among TLS servers on loopback, with a stubbed resolver, behind a {@link Fence}. */
@@ -67,7 +62,6 @@ abstract class EgressRig {
   final Map<String, Supplier<List<String>>> names = new ConcurrentHashMap<>();
   private final List<AutoCloseable> opened = new ArrayList<>();
 
-  @TempDir Path folder;
   Peer acquirer;
   Peer gateway;
   volatile Policy policy;
@@ -76,7 +70,7 @@ abstract class EgressRig {
   EgressSettings.Breaker breaker = new EgressSettings.Breaker(1000, 50, Duration.ofMinutes(5));
   int bulkhead = EgressSettings.DEFAULTS.maxConcurrentCalls();
   EgressSettings.OutboundProxy outboundProxy;
-  Map<String, IdentityFiles> clientCertificates = Map.of();
+  final Map<String, Identity> clientCertificates = new ConcurrentHashMap<>();
   Account account = account("bank", null, "secret");
   List<String> declaredAcquirers = List.of();
   EgressRegistries registries = EgressRegistries.standalone(meters);
@@ -110,21 +104,15 @@ abstract class EgressRig {
   /** Built at its first use, with the fields as the test has set them. */
   HttpEgress egress() {
     if (egress == null) {
-      Path trust = folder.resolve("ca.pem");
-      try {
-        AUTHORITY.writeCertificate(trust);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
       EgressSettings settings =
           new EgressSettings(
-              List.of(trust),
+              List.of(),
               budget,
               breaker,
               bulkhead,
               new EgressSettings.GatewayCredentials(new Secret("psp-key"), new Secret("psp-token")),
               outboundProxy,
-              clientCertificates);
+              Map.of());
       Audit audit =
           event -> {
             audited.add(event);
@@ -134,6 +122,7 @@ abstract class EgressRig {
           keep(
               new HttpEgress(
                   settings,
+                  new ClientTls(List.of(AUTHORITY.certificate()), clientCertificates::get),
                   declaredAcquirers,
                   () -> policy,
                   audit,

@@ -40,7 +40,7 @@ class FailuresTest extends EgressRig {
   @Test
   void reactorNettysOwnRetryIsOff() {
     try (Connections connections =
-        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), (alert, message) -> {})) {
+        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), ClientTls.SYSTEM)) {
       assertThat(
               connections
                   .client(Target.parse("http://127.0.0.1/"), AddressRule.NONE, null)

@@ -7,12 +7,10 @@ import io.cardlane.acquirer.Exchange;
 import io.cardlane.allowlist.AddressRule;
 import io.cardlane.allowlist.Target;
 import io.cardlane.certs.DevAuthority;
-import io.cardlane.certs.IdentityFiles;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Secret;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.ClientAuth;
-import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -37,7 +35,7 @@ class TlsTest extends EgressRig {
     assertApproved(run(refundAt(peer(Peer.tls(SERVER).protocols("TLSv1.2")))));
 
     try (Connections connections =
-        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), (alert, message) -> {})) {
+        new Connections(EgressSettings.DEFAULTS, NetworkHooks.system(), ClientTls.SYSTEM)) {
       var context =
           connections
               .client(Target.parse(api("/")), AddressRule.NONE, null)
@@ -51,7 +49,7 @@ class TlsTest extends EgressRig {
   }
 
   @Test
-  void aClientCertificateGoesOnlyToItsOwnAcquirersDirectCalls() throws IOException {
+  void aClientCertificateGoesOnlyToItsOwnAcquirersDirectCalls() {
     useClientCertificate("bank-client");
     Peer asking = peer(Peer.mutualTls(SERVER, AUTHORITY, ClientAuth.OPTIONAL));
     String callback = asking.url("store.gateway.test", "/callback");
@@ -65,7 +63,7 @@ class TlsTest extends EgressRig {
   }
 
   @Test
-  void aRenewedClientCertificateIsUsedWithoutARestart() throws IOException {
+  void aRenewedClientCertificateIsUsedWithoutARestart() {
     useClientCertificate("first");
     Peer strict = peer(Peer.mutualTls(SERVER, AUTHORITY, ClientAuth.REQUIRE));
     assertApproved(run(refundAt(strict)));
@@ -80,11 +78,8 @@ class TlsTest extends EgressRig {
     assertThat(strict.seen.get(0).client()).isEqualTo("CN=first");
   }
 
-  private void useClientCertificate(String name) throws IOException {
-    IdentityFiles files =
-        new IdentityFiles(folder.resolve("client.pem"), folder.resolve("client.key"), null);
-    AUTHORITY.client(name).write(files.certificate(), files.key());
-    clientCertificates = Map.of("bank", files);
+  private void useClientCertificate(String name) {
+    clientCertificates.put("bank", AUTHORITY.client(name));
   }
 
   private Exchange refundAt(Peer peer) {

@@ -249,7 +249,30 @@ class ConnectorTest {
           .atMost(PATIENCE)
           .pollInterval(Duration.ofMillis(500))
           .until(
-              () -> served(authority, connector.url() + "/manifest").equals(renewed.certificate()));
+              () ->
+                  served(authority, connector.url() + "/manifest").equals(renewed.certificate())
+                      && served(authority, connector.adminUrl() + "/health/live")
+                          .equals(renewed.certificate()));
+    }
+  }
+
+  @Test
+  void theExpiryOfEachIdentityIsAMetric() throws Exception {
+    Identity identity = DevAuthority.create().server("127.0.0.1");
+    identity.write(folder.resolve("server.pem"), folder.resolve("server.key"));
+    deployment
+        .withPix()
+        .section("server")
+        .putObject("tls")
+        .put("certificate", "../server.pem")
+        .put("key", "../server.key");
+    double expiry = (double) identity.certificate().getNotAfter().toInstant().getEpochSecond();
+
+    try (Connector connector = start()) {
+      assertThat(get(HTTP, connector.adminUrl() + "/metrics").body())
+          .contains(
+              "cardlane_certificate_expiry_seconds{use=\"server.tls\"} " + expiry,
+              "cardlane_certificate_expiry_seconds{use=\"acquirers.pix-sandbox.clientCertificate\"}");
     }
   }
 

@@ -14,6 +14,7 @@ import io.cardlane.allowlist.Policy;
 import io.cardlane.allowlist.Target;
 import io.cardlane.audit.Audit;
 import io.cardlane.config.Settings;
+import io.cardlane.egress.ClientTls;
 import io.cardlane.egress.Dialer;
 import io.cardlane.egress.EgressRegistries;
 import io.cardlane.egress.EgressSettings;
@@ -24,6 +25,7 @@ import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.payment.Route;
+import io.cardlane.serve.tls.Certificates;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
@@ -65,10 +67,12 @@ final class AcquirerChecks implements AutoCloseable {
     this.settings = settings;
     this.policy = policy;
     this.clock = clock;
-    this.dialer = new Dialer(settings.egress(), shownAsChecks);
+    ClientTls tls = Certificates.readOnce(settings.egress());
+    this.dialer = new Dialer(settings.egress(), tls);
     this.egress =
         new HttpEgress(
             settings.egress(),
+            tls,
             List.of(),
             () -> policy,
             audit,

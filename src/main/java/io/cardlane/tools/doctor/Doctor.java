@@ -5,9 +5,6 @@ import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.certs.CertificateFileException;
-import io.cardlane.certs.CertificateSurvey;
-import io.cardlane.certs.IdentityFiles;
-import io.cardlane.certs.Trust;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Database;
@@ -17,6 +14,8 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.review.Finding;
 import io.cardlane.review.Findings;
 import io.cardlane.review.Lint;
+import io.cardlane.serve.tls.CertificateSurvey;
+import io.cardlane.serve.tls.Certificates;
 import io.cardlane.yaml.InvalidFileException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,8 +144,7 @@ public final class Doctor {
                   : all.size() + " checked"));
     }
     try {
-      Trust.read(settings.egress().trust());
-      settings.egress().clientCertificates().values().forEach(IdentityFiles::load);
+      Certificates.readOnce(settings.egress());
       return true;
     } catch (CertificateFileException reportedAbove) {
       return false;

@@ -38,6 +38,7 @@ import io.cardlane.sandbox.TestCard;
 import io.cardlane.sandbox.wire.Loopback;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
+import io.cardlane.serve.tls.Certificates;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -123,6 +124,7 @@ final class Bench implements AutoCloseable {
     this.egress =
         new HttpEgress(
             settings,
+            Certificates.readOnce(settings),
             List.of(),
             () -> policy,
             audit,

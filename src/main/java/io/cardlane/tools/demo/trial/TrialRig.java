@@ -28,6 +28,7 @@ import io.cardlane.sandbox.wire.Loopback;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
 import io.cardlane.serve.Connector;
+import io.cardlane.serve.tls.Certificates;
 import io.cardlane.tools.demo.ScratchFolder;
 import io.cardlane.tools.demo.Teardown;
 import java.io.IOException;
@@ -79,7 +80,7 @@ final class TrialRig {
     loopback.authority().writeCertificate(folder.resolve("ca.pem"));
     EgressSettings egress = egress();
     Faults none = new Faults();
-    Dialer dialer = teardown.closing(new Dialer(egress, (alert, message) -> {}));
+    Dialer dialer = teardown.closing(new Dialer(egress, Certificates.readOnce(egress)));
     ProxySimulator proxy =
         teardown.closing(
             new ProxySimulator(loopback, none, new AcquirerLink(policy, dialer, transcript)));

@@ -1,7 +1,11 @@
-package io.cardlane.certs;
+package io.cardlane.serve.tls;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.cardlane.certs.CertificateFacts;
+import io.cardlane.certs.CertificateFileException;
+import io.cardlane.certs.CertificateUse;
+import io.cardlane.certs.IdentityFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,7 +72,7 @@ public final class CertificateSurvey {
     List<String> warnings = new ArrayList<>();
     if (keys && use.needsKey()) {
       try {
-        certificates = files.load().chain();
+        certificates = CertificateFile.identity(files).chain();
         Path key = requireNonNullElse(files.key(), files.certificate());
         if (isReadableByAll(key)) {
           warnings.add("every user can read the key; run: chmod o-r " + key);

@@ -1,7 +1,10 @@
-package io.cardlane.certs;
+package io.cardlane.serve.tls;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.cardlane.certs.CertificateFileException;
+import io.cardlane.certs.Identity;
+import io.cardlane.certs.IdentityFiles;
 import io.cardlane.model.Secret;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,6 +18,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
+import java.security.Signature;
 import java.security.UnrecoverableKeyException;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
@@ -26,6 +30,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.ssl.pem.PemContent;
 
 /**
  * The certificates and key in one file: PEM, DER or PKCS#12, told by content and not by name. Every
@@ -48,7 +53,7 @@ public final class CertificateFile {
   public static CertificateFile read(Path path, @Nullable Secret password) {
     byte[] bytes = bytes(path);
     char[] secret = password == null ? new char[0] : password.reveal().toCharArray();
-    List<Pem.Block> blocks = Pem.blocks(path, bytes);
+    List<PemBlock> blocks = PemBlock.in(path, bytes);
     if (!blocks.isEmpty()) {
       return fromPem(path, blocks, secret);
     }
@@ -57,6 +62,38 @@ public final class CertificateFile {
     } catch (CertificateException notDer) {
       return fromPkcs12(path, bytes, secret);
     }
+  }
+
+  /**
+   * @throws CertificateFileException if a file is unreadable, or the key fits no certificate
+   */
+  public static Identity identity(IdentityFiles files) {
+    Path certificate = files.certificate();
+    Path key = files.key();
+    CertificateFile certificates = read(certificate, files.password());
+    List<X509Certificate> chain = new ArrayList<>(certificates.certificates());
+    Path keyFile = requireNonNullElse(key, certificate);
+    PrivateKey privateKey = (key == null ? certificates : read(key, files.password())).key();
+    // Bundles come in either order, and TLS wants the key's own certificate first.
+    X509Certificate own =
+        chain.stream()
+            .filter(candidate -> belongTogether(privateKey, candidate))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new CertificateFileException(
+                        keyFile,
+                        "this key does not belong to any certificate in "
+                            + certificate
+                            + "; use the key that the certificate was requested with"));
+    chain.remove(own);
+    chain.add(0, own);
+    return new Identity(privateKey, List.copyOf(chain));
+  }
+
+  /** The certificates in all these files. */
+  public static List<X509Certificate> authorities(List<Path> files) {
+    return files.stream().flatMap(file -> read(file, null).certificates().stream()).toList();
   }
 
   /** At least one, in the file's order. */
@@ -84,16 +121,16 @@ public final class CertificateFile {
     return key.get();
   }
 
-  private static CertificateFile fromPem(Path path, List<Pem.Block> blocks, char[] password) {
+  private static CertificateFile fromPem(Path path, List<PemBlock> blocks, char[] password) {
     List<X509Certificate> certificates = new ArrayList<>();
     Supplier<PrivateKey> key = null;
-    for (Pem.Block block : blocks) {
+    for (PemBlock block : blocks) {
       if (block.label().endsWith("PRIVATE KEY")) {
         key = () -> PrivateKeys.read(path, block, password);
       } else if (block.label().endsWith("CERTIFICATE")) {
         try {
-          certificates.add(parse(block.der()));
-        } catch (CertificateException | IllegalArgumentException damaged) {
+          certificates.addAll(PemContent.of(block.text()).getCertificates());
+        } catch (IllegalStateException | IllegalArgumentException damaged) {
           throw new CertificateFileException(
               path,
               "certificate " + (certificates.size() + 1) + " is damaged; copy the file again");
@@ -130,6 +167,27 @@ public final class CertificateFile {
       }
       throw new CertificateFileException(
           path, "is not PEM, a DER certificate or PKCS#12; PEM text starts with -----BEGIN");
+    }
+  }
+
+  /** Signs and verifies, which works alike for every kind of key. */
+  private static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
+    String algorithm =
+        switch (key.getAlgorithm()) {
+          case "RSA" -> "SHA256withRSA";
+          case "EC" -> "SHA256withECDSA";
+          default -> key.getAlgorithm();
+        };
+    try {
+      Signature signature = Signature.getInstance(algorithm);
+      signature.initSign(key);
+      signature.update((byte) 1);
+      byte[] signed = signature.sign();
+      signature.initVerify(certificate.getPublicKey());
+      signature.update((byte) 1);
+      return signature.verify(signed);
+    } catch (GeneralSecurityException otherKind) {
+      return false;
     }
   }
 

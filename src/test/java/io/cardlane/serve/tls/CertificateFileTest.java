@@ -1,9 +1,15 @@
-package io.cardlane.certs;
+package io.cardlane.serve.tls;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cardlane.certs.CertificateFacts;
+import io.cardlane.certs.CertificateFileException;
+import io.cardlane.certs.CertificateUse;
+import io.cardlane.certs.DevAuthority;
+import io.cardlane.certs.Identity;
+import io.cardlane.certs.IdentityFiles;
 import io.cardlane.model.Secret;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,7 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class IdentityFilesTest {
+class CertificateFileTest {
   private static final DevAuthority AUTHORITY = DevAuthority.create();
   private static final BouncyCastleProvider BOUNCY_CASTLE = new BouncyCastleProvider();
   private static final Secret PASSWORD = new Secret("correct horse");
@@ -112,21 +118,26 @@ class IdentityFilesTest {
       store.store(out, PASSWORD.reveal().toCharArray());
     }
 
-    assertThat(new IdentityFiles(certificate, null, PASSWORD).load().chain())
+    assertThat(CertificateFile.identity(new IdentityFiles(certificate, null, PASSWORD)).chain())
         .containsExactly(identity.certificate(), AUTHORITY.certificate());
-    assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("guess")).load())
+    assertThatThrownBy(
+            () ->
+                CertificateFile.identity(new IdentityFiles(certificate, null, new Secret("guess"))))
         .hasMessageContaining("password is wrong");
-    assertThatThrownBy(() -> new IdentityFiles(certificate, null, new Secret("ação")).load())
+    assertThatThrownBy(
+            () ->
+                CertificateFile.identity(new IdentityFiles(certificate, null, new Secret("ação"))))
         .hasMessageContaining("ASCII password");
   }
 
   @Test
   void oneFileMayHoldTheKeyAndAChainThatStartsWithItsRoot() throws IOException {
-    Pem.writeCertificates(certificate, List.of(AUTHORITY.certificate(), identity.certificate()));
+    new Identity(identity.key(), List.of(AUTHORITY.certificate(), identity.certificate()))
+        .write(certificate, key);
     Files.writeString(
         certificate, "Bag Attributes\n" + Files.readString(key) + Files.readString(certificate));
 
-    assertThat(new IdentityFiles(certificate, null, null).load().chain())
+    assertThat(CertificateFile.identity(new IdentityFiles(certificate, null, null)).chain())
         .containsExactly(identity.certificate(), AUTHORITY.certificate());
   }
 
@@ -151,9 +162,9 @@ class IdentityFilesTest {
 
   @Test
   void eachMistakeNamesItsFileAndCause() throws IOException {
-    assertThatThrownBy(() -> new IdentityFiles(key, certificate, null).load())
+    assertThatThrownBy(() -> CertificateFile.identity(new IdentityFiles(key, certificate, null)))
         .hasMessageContaining("swapped");
-    assertThatThrownBy(() -> new IdentityFiles(certificate, null, null).load())
+    assertThatThrownBy(() -> CertificateFile.identity(new IdentityFiles(certificate, null, null)))
         .hasMessageContaining("holds no private key");
     AUTHORITY.client("other").write(folder.resolve("other.pem"), key);
     assertThatThrownBy(() -> load(null))
@@ -214,7 +225,7 @@ class IdentityFilesTest {
   }
 
   private Identity load(Secret password) {
-    return new IdentityFiles(certificate, key, password).load();
+    return CertificateFile.identity(new IdentityFiles(certificate, key, password));
   }
 
   private static Identity selfSigned(String algorithm, int bits, String signature)
