@@ -1,11 +1,10 @@
 package io.cardlane.bench;
 
+import io.cardlane.FreePort;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Database;
 import io.cardlane.ledger.LedgerFiller;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,7 +31,7 @@ final class Subjects {
   }
 
   Subject relay() throws Exception {
-    int port = freePort();
+    int port = FreePort.next();
     List<String> command =
         java(
             "-cp",
@@ -48,7 +47,7 @@ final class Subjects {
   }
 
   Subject gateway() throws Exception {
-    int port = freePort();
+    int port = FreePort.next();
     String prefix = "--spring.cloud.gateway.server.webflux.";
     List<String> command =
         java(
@@ -81,7 +80,7 @@ final class Subjects {
    */
   Subject cardlane(String name, int crowd, int stored) throws Exception {
     Subject subject = new Subject(name, new Creates(upstream, crowd));
-    int port = freePort();
+    int port = FreePort.next();
     subject.settings = deployment(port, "path: ledger.db", crowd);
     if (stored > 0) {
       LedgerFiller.fill(Settings.read(subject.settings).store(), stored);
@@ -92,7 +91,7 @@ final class Subjects {
   Subject cardlane(String name, Database.Postgres database, int nodes) throws Exception {
     Subject subject = new Subject(name, new Creates(upstream, 1));
     for (int node = 0; node < nodes; node++) {
-      int port = freePort();
+      int port = FreePort.next();
       subject.settings =
           deployment(port, "url: '" + database.url() + "', user: postgres, node: node" + node, 1);
       serve(subject, subject.settings, port);
@@ -187,11 +186,5 @@ final class Subjects {
     List<String> command = new ArrayList<>(List.of(JAVA, "-Xmx256m"));
     command.addAll(List.of(arguments));
     return command;
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return probe.getLocalPort();
-    }
   }
 }

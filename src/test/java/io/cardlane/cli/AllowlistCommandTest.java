@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,8 +51,8 @@ class AllowlistCommandTest {
       """;
   private static final String FRESH =
       POLICY
-          .replace("2026-12-01", LocalDate.now().toString())
-          .replace("2027-06-30", LocalDate.now().plusYears(1).toString());
+          .replace("2026-12-01", LocalDate.now(ZoneOffset.UTC).toString())
+          .replace("2027-06-30", LocalDate.now(ZoneOffset.UTC).plusYears(1).toString());
   private static final String FROZEN =
       "deny: [{id: frozen, reason: Incident, url: 'https://api.acquirer.example/v2/old/**'}]\n";
 

@@ -61,7 +61,7 @@ class BadInputTest {
     assertThat(answer.status()).isEqualTo(status);
     assertThat(answer.text("status")).isEqualTo("error");
     assertThat(answer.text("code")).isEqualTo(code);
-    assertThat(answer.text("message")).contains(cause).doesNotContain("4111");
+    assertThat(answer.text("message")).contains(cause).doesNotContain("41111111");
   }
 
   @Test

@@ -3,11 +3,10 @@ package io.cardlane.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.cardlane.FreePort;
 import io.cardlane.sandbox.GatewayClient;
 import io.cardlane.sandbox.SandboxDeployment;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +20,8 @@ public final class ServeProcess implements AutoCloseable {
   private final int port;
   private Process process;
 
-  public ServeProcess(Path folder, SandboxDeployment deployment) throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+  public ServeProcess(Path folder, SandboxDeployment deployment) {
+    port = FreePort.next();
     deployment.section("server").put("port", port);
     this.folder = folder;
     this.config = deployment.write();

@@ -48,7 +48,9 @@ abstract class MaintenanceSuite extends LedgerFixture {
     get(old.audit().record(call("before")));
     old.close();
     Ledger both = serve(settings(next, storeKey), NOON);
-    AtomicLong version = new AtomicLong(1);
+    // Before the rotation starts, so that it never finds this row under the old key.
+    get(both.payments().save(row("p7", 2, "v2")));
+    AtomicLong version = new AtomicLong(2);
     Disposable load =
         Mono.defer(() -> both.payments().save(row("p7", version.incrementAndGet(), "v" + version)))
             .delayElement(Duration.ofMillis(5))

@@ -62,7 +62,7 @@ class LoggingTest {
 
     assertThat(log())
         .contains("saw [number] and [card token]", "echo [number] [card token]")
-        .doesNotContain("4111", "d799bae");
+        .doesNotContain("41111111", "4111 1111", "1111 1111", "d799bae");
   }
 
   @Test

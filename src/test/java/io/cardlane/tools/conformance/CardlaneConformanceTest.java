@@ -2,6 +2,7 @@ package io.cardlane.tools.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cardlane.FreePort;
 import io.cardlane.cli.Run;
 import io.cardlane.config.Settings;
 import io.cardlane.model.Lane;
@@ -9,10 +10,6 @@ import io.cardlane.sandbox.CallKind;
 import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.SandboxDeployment;
 import io.cardlane.serve.Connector;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,7 +24,7 @@ class CardlaneConformanceTest {
           .put("appKey", "suite")
           .put("appToken", "suite-token-7c41e09b52d8");
       deployment.section("recovery").put("interval", "500ms");
-      int port = freePort();
+      int port = FreePort.next();
       deployment.allow(
           "conformance",
           Lane.CALLBACK,
@@ -59,15 +56,6 @@ class CardlaneConformanceTest {
         assertThat(run.exit()).isZero();
         assertThat(sandbox.faults().calls(CallKind.AUTHORIZE)).isZero();
       }
-    }
-  }
-
-  /** The allowlist must name the listener's port before the listener exists. */
-  private static int freePort() {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return probe.getLocalPort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

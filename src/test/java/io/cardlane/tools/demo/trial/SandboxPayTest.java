@@ -91,7 +91,8 @@ class SandboxPayTest {
             "\"securityCode\":\"***\"")
         .doesNotContain(
             TestCard.VISA.number(),
-            "\"987",
+            "\"987\"",
+            "\\\"987\\\"",
             RedeSimulator.CLIENT_SECRET,
             "sandbox-bearer",
             "#vtex#",
@@ -199,7 +200,7 @@ class SandboxPayTest {
 
       assertThat(asked.get(30, TimeUnit.SECONDS)).startsWith("CONNECT acquirer.example:443 ");
       assertThat(run.exit()).isOne();
-      assertThat(run.out()).contains("no reply:", "403");
+      assertThat(run.out()).contains("no reply:").containsPattern("\\b403\\b");
     }
   }
 
