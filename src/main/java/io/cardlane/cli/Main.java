@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.cardlane.certs.CertificateFileException;
 import io.cardlane.ledger.LedgerException;
 import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.ledger.UnreadablePaymentException;
 import io.cardlane.serve.StartException;
 import io.cardlane.serve.logs.Logging;
 import io.cardlane.yaml.InvalidFileException;
@@ -104,7 +105,9 @@ public final class Main {
       err.println(failure.getMessage());
       return Exit.USAGE;
     }
-    if (failure instanceof LedgerUnavailableException || failure instanceof StartException) {
+    if (failure instanceof LedgerUnavailableException
+        || failure instanceof UnreadablePaymentException
+        || failure instanceof StartException) {
       err.println(failure.getMessage());
       return Exit.CHECK_FAILED;
     }

@@ -53,10 +53,11 @@ final class MerchantsCommand {
                 + "; it has "
                 + (names.isEmpty() ? "none" : String.join(", ", names)));
       }
-      Clock clock = Clock.systemUTC();
-      Instant expiresAt = clock.instant().plus(life).truncatedTo(ChronoUnit.SECONDS);
+      Instant expiresAt;
       String code;
-      try (Ledger ledger = Ledger.attach(settings.store(), clock)) {
+      try (Ledger ledger = Ledger.attach(settings.store(), Clock.systemUTC())) {
+        Clock clock = ledger.clock();
+        expiresAt = clock.instant().plus(life).truncatedTo(ChronoUnit.SECONDS);
         Onboarding onboarding =
             new Onboarding(settings.merchants(), ledger.values(), ledger.audit(), clock);
         code =

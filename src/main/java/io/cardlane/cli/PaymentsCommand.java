@@ -2,6 +2,8 @@ package io.cardlane.cli;
 
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.Ledger;
+import io.cardlane.ledger.UnreadablePayment;
+import io.cardlane.model.Alert;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.payment.RefusedException;
@@ -9,7 +11,7 @@ import io.cardlane.payment.Resolution;
 import io.cardlane.review.Escapes;
 import java.io.PrintWriter;
 import java.time.Clock;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -36,13 +38,13 @@ final class PaymentsCommand {
     @Mixin private ConfigOption config = new ConfigOption();
     @Mixin JsonOption json = new JsonOption();
 
-    abstract void run(PaymentDesk desk, PrintWriter out);
+    abstract void run(Ledger ledger, PaymentDesk desk, PrintWriter out);
 
     @Override
     public Integer call() {
       try (Ledger ledger =
           Ledger.attach(config.settings(Secrets.STORE).store(), Clock.systemUTC())) {
-        run(new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC()), out());
+        run(ledger, new PaymentDesk(ledger.payments(), ledger.audit(), ledger.clock()), out());
         return Exit.DONE;
       } catch (RefusedException refused) {
         throw CommandFailure.usage(String.valueOf(refused.getMessage()));
@@ -74,7 +76,7 @@ final class PaymentsCommand {
 
   @Command(
       name = "list",
-      description = "List what is unknown or has an open alert, and for how long.")
+      description = "List what is unknown, unreadable or has an open alert, and for how long.")
   static final class Listing extends AtDesk {
     @Option(
         names = "--all",
@@ -85,32 +87,67 @@ final class PaymentsCommand {
     private int limit = 50;
 
     @Override
-    void run(PaymentDesk desk, PrintWriter out) {
+    void run(Ledger ledger, PaymentDesk desk, PrintWriter out) {
       if (limit < 1 || limit > LIST_LIMIT) {
         throw CommandFailure.usage("--limit must be between 1 and " + LIST_LIMIT);
       }
       List<PaymentView> views =
-          (all ? desk.newest(limit) : desk.needingAttention(limit)).blockOptional().orElseThrow();
+          new ArrayList<>(
+              (all ? desk.newest(limit) : desk.needingAttention(limit))
+                  .blockOptional()
+                  .orElseThrow());
+      ledger
+          .payments()
+          .unreadable(limit)
+          .blockOptional()
+          .orElseThrow()
+          .forEach(payment -> views.add(view(payment)));
       if (json.wanted()) {
         json.print(out, views);
       } else if (views.isEmpty()) {
         out.println(
             all ? "The ledger holds no payment." : "Nothing is unknown, and no alert is open.");
       } else {
-        new PaymentText(out, Instant.now()).list(views);
+        new PaymentText(out, ledger.clock().instant()).list(views);
       }
+    }
+
+    /** In the shape of the others, so that a program can read the whole list in one way. */
+    private static PaymentView view(UnreadablePayment payment) {
+      var concern =
+          new PaymentView.Concern(
+              Alert.PAYMENT_UNREADABLE.code(), "Set aside: " + payment.reason(), payment.since());
+      return new PaymentView(
+          payment.key(),
+          "",
+          null,
+          null,
+          null,
+          null,
+          null,
+          null,
+          "unreadable",
+          null,
+          null,
+          null,
+          null,
+          payment.since(),
+          null,
+          List.of(concern),
+          List.of(),
+          List.of());
     }
   }
 
   @Command(name = "show", description = "Show a payment's state and timeline.")
   static final class Show extends OnOnePayment {
     @Override
-    void run(PaymentDesk desk, PrintWriter out) {
+    void run(Ledger ledger, PaymentDesk desk, PrintWriter out) {
       List<PaymentView> views = find(desk);
       if (json.wanted()) {
         json.print(out, views);
       } else {
-        views.forEach(new PaymentText(out, Instant.now())::show);
+        views.forEach(new PaymentText(out, ledger.clock().instant())::show);
       }
     }
   }
@@ -137,7 +174,7 @@ final class PaymentsCommand {
     private @Nullable String acquirerId;
 
     @Override
-    void run(PaymentDesk desk, PrintWriter out) {
+    void run(Ledger ledger, PaymentDesk desk, PrintWriter out) {
       List<PaymentView> views = find(desk);
       if (views.size() > 1) {
         throw CommandFailure.usage(
@@ -157,7 +194,7 @@ final class PaymentsCommand {
       if (json.wanted()) {
         json.print(out, resolved);
       } else {
-        new PaymentText(out, Instant.now()).show(resolved);
+        new PaymentText(out, ledger.clock().instant()).show(resolved);
       }
     }
   }

@@ -2,20 +2,21 @@ package io.cardlane.cli;
 
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.config.Secrets;
+import io.cardlane.ledger.CommandLog;
 import io.cardlane.ledger.KeyRotation;
-import io.cardlane.ledger.Ledger;
 import io.cardlane.ledger.LedgerCopy;
 import io.cardlane.ledger.StoreSettings;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Clock;
+import java.time.Instant;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "store", description = "Back up, move and re-encrypt the ledger.")
+@Command(name = "store", description = "Back up, restore, move and re-encrypt the ledger.")
 final class StoreCommand extends PrintingCommand {
 
   @Command(
@@ -27,9 +28,9 @@ final class StoreCommand extends PrintingCommand {
       @Mixin JsonOption json,
       @Parameters(paramLabel = "FILE", description = "The file to create.") Path file) {
     StoreSettings store = config.settings(Secrets.STORE).store();
-    try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
+    try (CommandLog log = new CommandLog(store)) {
       LedgerCopy.Counts counts = LedgerCopy.backup(store.database(), file);
-      record(ledger, "store backup", describe(counts));
+      log.record(action("store backup", describe(counts)));
       report(
           json,
           counts,
@@ -53,14 +54,29 @@ final class StoreCommand extends PrintingCommand {
           Path from) {
     StoreSettings store = config.settings(Secrets.STORE).store();
     LedgerCopy.Counts counts = LedgerCopy.copy(from, store);
-    try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
-      record(ledger, "store copy", describe(counts));
+    try (CommandLog log = new CommandLog(store)) {
+      log.record(action("store copy", describe(counts)));
     }
     report(
         json,
         counts,
         "Copied " + describe(counts) + " to " + store.database() + ", and verified them.",
         "Do not serve from " + from + " again.");
+  }
+
+  @Command(
+      name = "mark-restored",
+      description =
+          "Say that the database was restored by other means, so that for a day the nodes check with the acquirer before sending what it may have forgotten.")
+  void markRestored(@Mixin ConfigOption config, @Mixin JsonOption json) {
+    try (CommandLog log = new CommandLog(config.settings(Secrets.STORE).store())) {
+      Instant restoredAt = log.markRestored(action("store mark-restored", ""));
+      report(
+          json,
+          Map.of("restoredAt", restoredAt),
+          "Marked the ledger as restored at " + restoredAt + ".",
+          "Running nodes see it within about a second.");
+    }
   }
 
   @Command(
@@ -79,8 +95,8 @@ final class StoreCommand extends PrintingCommand {
       return;
     }
     String retired = String.join(", ", result.retired());
-    try (Ledger ledger = Ledger.attach(store, Clock.systemUTC())) {
-      record(ledger, "store rotate-key", "from key " + retired + " to " + result.key());
+    try (CommandLog log = new CommandLog(store)) {
+      log.record(action("store rotate-key", "from key " + retired + " to " + result.key()));
     }
     report(
         json,
@@ -91,17 +107,18 @@ final class StoreCommand extends PrintingCommand {
             + result.values()
             + " stored values with key "
             + result.key()
-            + ".",
+            + "."
+            + (result.unreadable() == 0
+                ? ""
+                : " Passed over "
+                    + result.unreadable()
+                    + " that cannot be decrypted; see: cardlane payments list"),
         "The ledger no longer needs key " + retired + "; older backups still do.");
   }
 
-  /** Closing the ledger writes it. */
-  private static void record(Ledger ledger, String action, String detail) {
-    ledger
-        .audit()
-        .record(
-            new AuditEvent.OperatorAction(
-                System.getProperty("user.name", "unknown"), action, null, null, detail));
+  private static AuditEvent action(String action, String detail) {
+    return new AuditEvent.OperatorAction(
+        System.getProperty("user.name", "unknown"), action, null, null, detail);
   }
 
   private static String describe(LedgerCopy.Counts counts) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
+import io.cardlane.ledger.UnreadablePaymentException;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.payment.RefusedException;
@@ -111,6 +112,14 @@ final class ConsoleRoutes {
                             refused.code().equals("unknown-payment") ? 404 : 400,
                             refused.code(),
                             String.valueOf(refused.getMessage())))
+                .onErrorResume(
+                    UnreadablePaymentException.class,
+                    unreadable ->
+                        screens.problem(
+                            request,
+                            500,
+                            "payment-unreadable",
+                            String.valueOf(unreadable.getMessage())))
                 .onErrorResume(
                     LedgerUnavailableException.class,
                     down ->

@@ -4,6 +4,7 @@ import io.cardlane.audit.AuditEvent;
 import io.cardlane.audit.AuditRecord;
 import io.cardlane.egress.EgressState;
 import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.ledger.UnreadablePayment;
 import io.cardlane.model.Lane;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.review.Rule;
@@ -24,6 +25,7 @@ import reactor.core.scheduler.Schedulers;
 record Overview(
     boolean ledgerReady,
     List<PaymentView> payments,
+    List<UnreadablePayment> unreadable,
     List<Refusal> refusals,
     List<Warning> expiring,
     List<Alerted> alerts,
@@ -66,14 +68,23 @@ record Overview(
                 .ledger()
                 .recentRefusals(LINE_LIMIT)
                 .onErrorReturn(LedgerUnavailableException.class, List.of()))
+        // After the payments, since listing those can set some aside.
+        .zipWhen(
+            lists ->
+                parts
+                    .ledger()
+                    .payments()
+                    .unreadable(PAYMENT_LIMIT)
+                    .onErrorReturn(LedgerUnavailableException.class, List.of()))
         .publishOn(Schedulers.boundedElastic())
         .map(
             stored -> {
               Evidence evidence = parts.policyEvidence().get();
               return new Overview(
                   parts.ledger().ready(),
-                  stored.getT1(),
-                  refusals(stored.getT2()),
+                  stored.getT1().getT1(),
+                  stored.getT2(),
+                  refusals(stored.getT1().getT2()),
                   evidence.findings().list().stream()
                       .filter(finding -> LAPSING.contains(finding.rule()))
                       .limit(LINE_LIMIT)
@@ -106,6 +117,7 @@ record Overview(
   boolean calm() {
     return ledgerReady
         && payments.isEmpty()
+        && unreadable.isEmpty()
         && refusals.isEmpty()
         && expiring.isEmpty()
         && alerts.isEmpty();

@@ -8,6 +8,7 @@ import io.cardlane.audit.Link;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,10 +20,15 @@ import org.jspecify.annotations.Nullable;
  * extends it, so a chain stays whole through kills, lost commits and processes that share a name.
  */
 final class AuditTable {
+  /** The chain that operators' commands write to. */
+  static final String COMMANDS = "commands";
+
   private static final String CHAIN =
       "node, anchor_seq, anchor_hash, anchor_seal, head_seq, head_hash, head_seal";
   private static final String LINK = "seq, recorded_at, refused, body, hash, node";
-  private static final String INSERT =
+  private static final String INSERT_ALL =
+      "INSERT INTO audit_records (" + LINK + ") SELECT * FROM unnest(?, ?, ?, ?, ?, ?)";
+  private static final String INSERT_ONE =
       "INSERT INTO audit_records (" + LINK + ") VALUES (?, ?, ?, ?, ?, ?)";
   static final String REFUSALS =
       "SELECT " + LINK + " FROM audit_records WHERE refused = 1 ORDER BY recorded_at DESC LIMIT ?";
@@ -43,25 +49,26 @@ final class AuditTable {
             + dialect.lockRows;
   }
 
-  void append(Session session, List<QueuedEvent> notes) throws SQLException {
+  /** A transaction starts, so an append that was not committed is void. */
+  void begin() {
     appended = null;
-    if (notes.isEmpty()) {
+  }
+
+  void append(Session session, List<QueuedEvent> events) throws SQLException {
+    if (events.isEmpty()) {
       return;
     }
     Chain.Mark start = lockHead(session);
     Link last = new Link(start.sequence(), 0, false, "", start.hash());
-    for (QueuedEvent note : notes) {
-      last = rules.link(node, last.sequence() + 1, last.hash(), note.time, note.event);
-      session.add(
-          INSERT,
-          last.sequence(),
-          last.time(),
-          last.refused() ? 1L : 0L,
-          last.body(),
-          last.hash(),
-          node);
+    List<Object[]> rows = new ArrayList<>();
+    for (QueuedEvent queued : events) {
+      last = rules.link(node, last.sequence() + 1, last.hash(), queued.time, queued.event);
+      rows.add(
+          new Object[] {
+            last.sequence(), last.time(), last.refused() ? 1L : 0L, last.body(), last.hash(), node
+          });
     }
-    session.flush(INSERT);
+    session.insertAll(INSERT_ONE, INSERT_ALL, rows);
     Chain.Mark end = rules.head(node, last);
     session.update(
         "UPDATE audit_chains SET head_seq = ?, head_hash = ?, head_seal = ? WHERE node = ?",

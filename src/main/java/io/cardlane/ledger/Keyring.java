@@ -13,6 +13,7 @@ import java.util.Map;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /** AES-256-GCM under the store keys. A sealed value is key id, nonce, ciphertext and tag. */
 final class Keyring {
@@ -37,8 +38,8 @@ final class Keyring {
     return HexFormat.of().toHexDigits(current);
   }
 
-  boolean isCurrent(byte[] sealed) {
-    return sealed.length >= ID && ByteBuffer.wrap(sealed).getInt() == current;
+  boolean isCurrent(byte @Nullable [] sealed) {
+    return sealed != null && sealed.length >= ID && ByteBuffer.wrap(sealed).getInt() == current;
   }
 
   boolean has(String id) {
@@ -65,9 +66,9 @@ final class Keyring {
   /**
    * @throws LedgerException if the key is not here or the value is not what was sealed
    */
-  byte[] open(String place, byte[] sealed) {
+  byte[] open(String place, byte @Nullable [] sealed) {
     try {
-      if (sealed.length >= ID + NONCE + TAG) {
+      if (sealed != null && sealed.length >= ID + NONCE + TAG) {
         return cipher(Cipher.DECRYPT_MODE, sealed, place)
             .doFinal(sealed, ID + NONCE, sealed.length - ID - NONCE);
       }
@@ -75,6 +76,10 @@ final class Keyring {
       throw new LedgerException("a stored value was damaged or altered");
     }
     throw new LedgerException("a stored value was cut short");
+  }
+
+  byte[] reseal(String place, byte[] sealed) {
+    return seal(place, open(place, sealed));
   }
 
   private Cipher cipher(int mode, byte[] sealed, String place) throws GeneralSecurityException {

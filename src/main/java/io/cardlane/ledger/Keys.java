@@ -6,6 +6,7 @@ import io.cardlane.audit.KeyedHash;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,15 +15,20 @@ final class Keys {
   private static final String PLACE = "hashing secret";
 
   final Keyring ring;
+
+  /** Whether this process gave the ledger its first key, and so created it. */
+  final boolean areNew;
+
   private final byte[] secret;
 
-  private Keys(Keyring ring, byte[] secret) {
+  private Keys(Keyring ring, byte[] secret, boolean areNew) {
+    this.areNew = areNew;
     this.ring = ring;
     this.secret = secret;
   }
 
   /** Gives a ledger that has no key yet its first one. */
-  static Keys establish(Session session, StoreSettings settings) throws SQLException {
+  static Keys establish(Session session, StoreSettings settings, Clock clock) throws SQLException {
     return session.write(
         s -> {
           if (inUse(s).isEmpty()) {
@@ -39,8 +45,9 @@ final class Keys {
                     + settings.database()
                     + " has lost its table of keys; restore it from a backup");
           }
-          Keys keys = new Keys(ring(settings, true), StoreKey.generate().bytes());
+          Keys keys = new Keys(ring(settings, true), StoreKey.generate().bytes(), true);
           keys.register(s);
+          LedgerTime.CREATED.write(s, clock.instant());
           return keys;
         });
   }
@@ -80,7 +87,7 @@ final class Keys {
                 () ->
                     new LedgerException(
                         "the ledger at " + database + " has no key yet; start serve once"));
-    return new Keys(ring, ring.open(PLACE, sealed));
+    return new Keys(ring, ring.open(PLACE, sealed), false);
   }
 
   static List<String> inUse(Session session) throws SQLException {
@@ -90,11 +97,12 @@ final class Keys {
   /** Says that the current key is in use, so that no node starts without it. */
   void register(Session session) throws SQLException {
     session.update(
-        "INSERT INTO store_keys (id, writing, secret) VALUES (?, 1, ?) ON CONFLICT DO NOTHING",
+        "INSERT INTO store_keys (id, still_writing, secret) VALUES (?, 1, ?) ON CONFLICT DO NOTHING",
         ring.currentId(),
         ring.seal(PLACE, secret));
     session.update(
-        "UPDATE store_keys SET writing = 1 WHERE id = ? AND writing = 0", ring.currentId());
+        "UPDATE store_keys SET still_writing = 1 WHERE id = ? AND still_writing = 0",
+        ring.currentId());
   }
 
   /** A new instance each time, so that threads do not wait for one another. */

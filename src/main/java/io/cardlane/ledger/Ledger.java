@@ -11,17 +11,24 @@ import io.cardlane.audit.ChainRules;
 import io.cardlane.audit.Head;
 import io.cardlane.audit.Link;
 import io.cardlane.audit.ThrottledAudit;
+import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,80 +40,119 @@ import reactor.core.scheduler.Schedulers;
 
 /**
  * An open ledger. Opening and closing block, and opening fails with {@link LedgerException}. Its
- * Monos complete on the ledger's own threads, so nothing downstream of them may block.
+ * Monos complete on the subscriber's event loop, or on Reactor's parallel scheduler if it has none,
+ * so nothing downstream of them may block.
  */
 public final class Ledger implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
   private static final Duration LOG_HEAD_EVERY = Duration.ofMinutes(1);
   private static final Duration PURGE_EVERY = Duration.ofMinutes(10);
+  private static final Duration RETRY_UNREADABLE_EVERY = Duration.ofSeconds(30);
 
+  private final Database database;
+  private final Keys keys;
+  private final LedgerClock clock;
+  private final @Nullable Instant createdAt;
   private final Health health;
+  private final AuditTable auditTable;
   private final Writer writer;
-  private final Readers readers;
-  private final Tables tables;
-  private final PaymentStore payments;
+  private final ReadPool pool;
+  private final UnreadablePayments unreadable;
+  private final ReleasedClaims releasedClaims;
+  private final SqlPaymentStore payments;
   private final KeyValueStore values;
   private final ThrottledAudit audit;
   private final Purge purge;
   private final Runnable unlock;
-  private final boolean serving;
   private final Disposable.Composite timers = Disposables.composite();
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicReference<@Nullable Head> loggedHead = new AtomicReference<>();
+  private volatile Predicate<PaymentRow> parses = row -> false;
+  private volatile @Nullable Function<PaymentRow, List<Claim>> claimsOf;
 
   private Ledger(
-      Session session,
+      Session opening,
       Keys keys,
       StoreSettings settings,
-      Clock clock,
+      LedgerClock clock,
       Alerts alerts,
       boolean serving,
-      Runnable unlock) {
-    this.serving = serving;
+      Runnable unlock)
+      throws SQLException, IOException {
+    this.database = settings.database();
+    this.keys = keys;
+    this.clock = clock;
     this.unlock = unlock;
-    String node = serving ? nodeName(settings) : "commands";
-    tables =
-        new Tables(
-            keys,
-            new PaymentWrites(keys.ring),
-            new AuditTable(node, new ChainRules(keys.hash()), session.dialect));
+    Heartbeat heartbeat = new Heartbeat(keys, clock);
+    heartbeat.refresh(opening);
+    createdAt = LedgerTime.CREATED.read(opening);
     health = new Health(alerts);
-    writer = new Writer(session, tables, health, serving);
-    readers = new Readers(settings.database(), health);
-    payments = new SqlPaymentStore(writer, readers, keys.ring, alerts, clock);
-    values = new SqlKeyValueStore(writer, readers, keys, clock);
+    FileCheck file =
+        database instanceof Database.Sqlite sqlite ? new FileCheck(sqlite.path()) : null;
+    // A file on a full disk can still be read; a server that is down would only make callers wait.
+    pool = new ReadPool(database, health, file == null ? health::isDown : file::isReplaced);
+    Session session = new Session(database, Access.WRITE);
+    session.onReconnect(pool::reconnect);
+    WriteConnection connection = new WriteConnection(session, heartbeat, health, file);
+    auditTable =
+        new AuditTable(
+            serving ? nodeName(settings) : AuditTable.COMMANDS,
+            new ChainRules(keys.hash()),
+            session.dialect);
+    Commits commits = new Commits(connection, new PaymentWrites(keys), auditTable, health);
+    writer = new Writer(connection, commits, health, serving);
+    PaymentReads reads = new PaymentReads(keys.ring, health);
+    unreadable =
+        new UnreadablePayments(writer, pool, reads, keys.ring, clock, serving ? alerts : null);
+    releasedClaims = new ReleasedClaims(writer, pool, reads, unreadable, keys);
+    payments =
+        new SqlPaymentStore(
+            writer, pool, reads, unreadable, new ClaimTable(keys), heartbeat, clock);
+    values = new SqlKeyValueStore(writer, pool, keys, clock);
     audit =
         new ThrottledAudit(event -> writer.record(new QueuedEvent(event, clock.instant())), clock);
-    purge = new Purge(writer, tables.audit(), settings, clock);
+    purge = new Purge(writer, payments, auditTable, settings, clock);
   }
 
-  /** For a serving node: creates or migrates the ledger, and keeps it purged. */
-  public static Ledger serve(StoreSettings settings, Clock clock, Alerts alerts) {
+  /**
+   * For a serving node: creates or migrates the ledger, and keeps it purged.
+   *
+   * @param localClock this machine's; see {@link #clock}
+   */
+  public static Ledger serve(StoreSettings settings, Clock localClock, Alerts alerts) {
+    return serveOn(settings, new LedgerClock(localClock), alerts);
+  }
+
+  static Ledger serveOn(StoreSettings settings, LedgerClock clock, Alerts alerts) {
     Database database = settings.database();
-    Session session = new Session(database, Dialect.Access.SERVE);
     Runnable unlock = () -> {};
-    try {
+    try (Session session = new Session(database, Access.MAINTAIN)) {
+      boolean servedBefore = false;
       if (database instanceof Database.Sqlite file) {
-        unlock =
-            LedgerFiles.lock(
-                file.path(),
-                "SQLite serves one node: stop the other, or use PostgreSQL (store.url) to run several");
+        servedBefore = LedgerFiles.hasLockFile(file.path());
+        unlock = LedgerFiles.lock(file.path(), () -> adviceForSecondNode(database));
       }
-      Schema.update(database);
-      return new Ledger(
-              session, Keys.establish(session, settings), settings, clock, alerts, true, unlock)
-          .start();
+      Schema.update(settings);
+
+      clock.sample(session);
+      Keys keys = Keys.establish(session, settings, clock);
+      if (keys.areNew) {
+        announceEmpty(database, servedBefore, alerts);
+      }
+      return new Ledger(session, keys, settings, clock, alerts, true, unlock).start().maintain();
     } catch (SQLException | IOException | LedgerException e) {
-      session.close();
       unlock.run();
       throw LedgerException.cannot("open", database, e);
     }
   }
 
   /** For an operator's command, beside any running nodes: it creates and migrates nothing. */
-  public static Ledger attach(StoreSettings settings, Clock clock) {
-    Session session = new Session(settings.database(), Dialect.Access.SERVE);
-    try {
+  public static Ledger attach(StoreSettings settings, Clock localClock) {
+    return attachOn(settings, new LedgerClock(localClock));
+  }
+
+  static Ledger attachOn(StoreSettings settings, LedgerClock clock) {
+    try (Session session = new Session(settings.database(), Access.MAINTAIN)) {
       Schema.requireCurrent(settings.database());
       return new Ledger(
               session,
@@ -117,8 +163,7 @@ public final class Ledger implements AutoCloseable {
               false,
               () -> {})
           .start();
-    } catch (SQLException | LedgerException e) {
-      session.close();
+    } catch (SQLException | IOException e) {
       throw LedgerException.cannot("open", settings.database(), e);
     }
   }
@@ -144,26 +189,67 @@ public final class Ledger implements AutoCloseable {
     return audit;
   }
 
+  /**
+   * The clock for every wait and expiry, on which all nodes agree: the server's on PostgreSQL, and
+   * the local one on SQLite. It never blocks.
+   */
+  public Clock clock() {
+    return clock;
+  }
+
+  /**
+   * Makes the payments that were stored in format 1 the owners of their ids; of two with one id,
+   * the older. Call it before serving. It blocks, goes on where an earlier run stopped, and returns
+   * at once when nothing is left. A payment for which the function throws is passed over.
+   */
+  public void claimReleased(Function<PaymentRow, List<Claim>> claimsOf) {
+    try {
+      releasedClaims.run(claimsOf);
+    } catch (LedgerUnavailableException e) {
+      throw LedgerException.cannot("finish updating", database, e);
+    }
+    this.claimsOf = claimsOf;
+  }
+
+  /**
+   * Tries the payments given to {@link PaymentStore#setAside} again, now and from time to time, and
+   * takes back those that parse. It blocks.
+   *
+   * @param parse throws if it cannot read the row's document
+   */
+  public void retryUnreadable(Consumer<PaymentRow> parse) {
+    parses =
+        row -> {
+          try {
+            parse.accept(row);
+            return true;
+          } catch (RuntimeException stillUnreadable) {
+            return false;
+          }
+        };
+    retryUnreadable();
+  }
+
   public AuditLog auditLog() {
     AuditStorage storage =
         new AuditStorage() {
           @Override
           public List<Chain> chains() {
-            return requireNonNull(readers.run(AuditTable::chains).block());
+            return requireNonNull(pool.search(AuditTable::chains).block());
           }
 
           @Override
           public List<Link> links(String node, long after, int limit) {
             return requireNonNull(
-                readers.run(session -> AuditTable.links(session, node, after, limit)).block());
+                pool.search(session -> AuditTable.links(session, node, after, limit)).block());
           }
         };
-    return new AuditLog(storage, new ChainRules(tables.keys().hash()));
+    return new AuditLog(storage, new ChainRules(keys.hash()));
   }
 
   /** The calls that the allowlist refused on any node, newest first. */
   public Mono<List<AuditRecord>> recentRefusals(int limit) {
-    return readers.run(session -> AuditTable.refusals(session, limit));
+    return pool.search(session -> AuditTable.refusals(session, limit));
   }
 
   /** False while the database is down or full. It turns true again by itself. */
@@ -176,6 +262,24 @@ public final class Ledger implements AutoCloseable {
     return writer.queued();
   }
 
+  /** Registers the ledger's gauges. */
+  public void bindTo(MeterRegistry meters) {
+    Gauge.builder("cardlane.ledger.up", () -> ready() ? 1 : 0)
+        .description("1 while the ledger takes writes")
+        .register(meters);
+    Gauge.builder("cardlane.ledger.queued", this::queued)
+        .description("Writes waiting for a commit")
+        .register(meters);
+    Gauge.builder(
+            "cardlane.ledger.created", () -> createdAt == null ? 0 : createdAt.getEpochSecond())
+        .baseUnit("seconds")
+        .description("When a node created this ledger, in Unix time; 0 if that is not known")
+        .register(meters);
+    Gauge.builder("cardlane.payments.unreadable", unreadable::count)
+        .description("Payments that are set aside because they cannot be read")
+        .register(meters);
+  }
+
   /** Writes what is still queued. */
   @Override
   public void close() {
@@ -185,7 +289,7 @@ public final class Ledger implements AutoCloseable {
     timers.dispose();
     audit.flush();
     try {
-      readers.close();
+      pool.close();
       writer.close();
       logHead();
     } catch (InterruptedException e) {
@@ -199,19 +303,33 @@ public final class Ledger implements AutoCloseable {
     return purge.run();
   }
 
+  void retryUnreadable() {
+    try {
+      unreadable.retry(parses);
+      Function<PaymentRow, List<Claim>> known = claimsOf;
+      if (known != null) {
+        releasedClaims.run(known);
+      }
+    } catch (LedgerUnavailableException e) {
+      LOG.debug("The unreadable payments are left for the next try: {}", e.getMessage());
+    }
+  }
+
   private Ledger start() {
     writer.start();
-    readers.start();
     every(Duration.ofMillis(500), writer::watch);
     every(Duration.ofSeconds(5), audit::tick);
-    if (serving) {
-      every(LOG_HEAD_EVERY, this::logHead);
-      timers.add(
-          Flux.interval(Duration.ofMinutes(1), PURGE_EVERY)
-              .onBackpressureDrop()
-              .concatMap(tick -> purge().onErrorComplete(LedgerUnavailableException.class), 1)
-              .subscribe());
-    }
+    return this;
+  }
+
+  private Ledger maintain() {
+    retryUnreadable();
+    every(LOG_HEAD_EVERY, this::logHead);
+    repeat(
+        RETRY_UNREADABLE_EVERY,
+        RETRY_UNREADABLE_EVERY,
+        Mono.<Void>fromRunnable(this::retryUnreadable).subscribeOn(Schedulers.boundedElastic()));
+    repeat(Duration.ofMinutes(1), PURGE_EVERY, Mono.defer(this::purge));
     return this;
   }
 
@@ -222,10 +340,43 @@ public final class Ledger implements AutoCloseable {
                 task, period.toMillis(), period.toMillis(), TimeUnit.MILLISECONDS));
   }
 
+  private void repeat(Duration delay, Duration period, Mono<Void> task) {
+    timers.add(
+        Flux.interval(delay, period)
+            .onBackpressureDrop()
+            .concatMap(tick -> task.onErrorComplete(LedgerUnavailableException.class), 1)
+            .subscribe());
+  }
+
   private void logHead() {
-    Head head = tables.audit().head();
+    Head head = auditTable.head();
     if (head != null && !head.equals(loggedHead.getAndSet(head))) {
       LOG.info("audit head {}", head);
+    }
+  }
+
+  private static String adviceForSecondNode(Database database) {
+    try {
+      if (Schema.format(database) == 1) {
+        return Schema.STOP_EARLIER_NODES;
+      }
+    } catch (SQLException e) {
+      LOG.debug("The ledger's format cannot be read: {}", Session.describe(e));
+    }
+    return "SQLite serves one node: stop the other, or use PostgreSQL (store.url) to run several";
+  }
+
+  /** A lost volume or a mistyped path looks just like a first start. */
+  private static void announceEmpty(Database database, boolean servedBefore, Alerts alerts) {
+    String message =
+        "Created an empty ledger at "
+            + database
+            + ". If this deployment has taken payments before, they are missing: stop, and correct"
+            + " the store settings or restore a backup";
+    if (servedBefore) {
+      alerts.raise(Alert.LEDGER_REPLACED, "The ledger that was served here is gone. " + message);
+    } else {
+      LOG.warn("{}", message);
     }
   }
 

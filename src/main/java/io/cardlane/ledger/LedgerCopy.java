@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -51,25 +53,44 @@ public final class LedgerCopy {
     }
   }
 
-  private static final List<Table> TABLES =
-      List.of(
-          new Table("store_keys", "id", "id writing secret"),
-          new Table(
-              "payments",
-              "id",
-              "merchant payment_id version reference order_id transaction_id acquirer_id due_at attention_since finished_at document"),
-          new Table("shelf", "kind, name", "kind name stored_at expires_at content"),
-          new Table(
-              "audit_chains",
-              "node",
-              "node anchor_seq anchor_hash anchor_seal head_seq head_hash head_seal"),
-          new Table("audit_records", "node, seq", "node seq recorded_at refused body hash"));
-
   private LedgerCopy() {}
+
+  /** A later format's list begins with the earlier one's tables, with as many columns in each. */
+  private static List<Table> tables(int format) {
+    List<Table> tables =
+        new ArrayList<>(
+            List.of(
+                new Table(
+                    "store_keys",
+                    "id",
+                    format == 1 ? "id writing secret" : "id still_writing secret"),
+                new Table(
+                    "payments",
+                    "id",
+                    "id merchant payment_id version reference order_id transaction_id acquirer_id due_at attention_since finished_at document"),
+                new Table("shelf", "kind, name", "kind name stored_at expires_at content"),
+                new Table(
+                    "audit_chains",
+                    "node",
+                    "node anchor_seq anchor_hash anchor_seal head_seq head_hash head_seal"),
+                new Table("audit_records", "node, seq", "node seq recorded_at refused body hash")));
+    if (format >= 2) {
+      tables.addAll(
+          List.of(
+              new Table("claims", "hash", "hash payment"),
+              new Table("unclaimed_payments", "payment", "payment"),
+              new Table(
+                  "unreadable_payments",
+                  "payment",
+                  "payment merchant payment_id since reason decrypts alerted"),
+              new Table("ledger_times", "name", "name happened_at")));
+    }
+    return tables;
+  }
 
   /**
    * Writes a SQLite ledger, from either database, while nodes serve. The file appears only when
-   * whole.
+   * whole. It has the source's format, so the version that wrote the source can restore it.
    */
   public static Counts backup(Database source, Path file) {
     if (Files.exists(file)) {
@@ -77,10 +98,10 @@ public final class LedgerCopy {
     }
     Path draft = Path.of(file + "." + ProcessHandle.current().pid() + ".partial");
     try {
-      Schema.requireCurrent(source);
+      int format = Schema.requireAny(source);
       try {
         LedgerFiles.createPrivate(draft);
-        Counts counts = transfer(source, new Database.Sqlite(draft));
+        Counts counts = transfer(source, new Database.Sqlite(draft), format, session -> 0);
         LedgerFiles.publish(draft, file);
         return counts;
       } finally {
@@ -93,31 +114,42 @@ public final class LedgerCopy {
     }
   }
 
-  /** Fills the empty database that the settings name from a SQLite ledger that nobody serves. */
+  /**
+   * Fills the empty database that the settings name from a SQLite ledger that nobody serves, and
+   * marks it as restored.
+   */
   public static Counts copy(Path file, StoreSettings target) {
     var source = new Database.Sqlite(file);
     Deque<Runnable> unlocks = new ArrayDeque<>();
     try {
-      Schema.requireCurrent(source);
+      int format = Schema.requireAny(source);
       if (target.database() instanceof Database.Sqlite to) {
         if (Files.exists(to.path()) && Files.isSameFile(file, to.path())) {
           throw new LedgerException(
               file
                   + " is the ledger that the settings name; point store.url at the new database first");
         }
-        unlocks.add(LedgerFiles.lock(to.path(), "Stop it first"));
+        unlocks.add(LedgerFiles.lock(to.path(), () -> "Stop it first"));
       }
       // A backup has never been served from, and may lie where no lock file can be made.
       if (Files.exists(LedgerFiles.lockFile(file))) {
         unlocks.add(
             LedgerFiles.lock(
                 file,
-                "Stop it first, or the payments that it takes from now on would be left behind"));
+                () ->
+                    "Stop it first, or the payments that it takes from now on would be left behind"));
       }
-      try (Session session = new Session(source, Dialect.Access.INSPECT)) {
+      try (Session session = new Session(source, Access.INSPECT)) {
         Keys.load(session, target, source);
       }
-      return transfer(source, target.database());
+      // Before the migration, which must not touch a ledger that an earlier version serves from.
+      if (Schema.format(target.database()) > 0) {
+        try (Session session = new Session(target.database(), Access.BULK)) {
+          requireUnused(session, target.database());
+        }
+      }
+      return transfer(
+          source, target.database(), Schema.FORMAT, session -> finishRestore(session, format));
     } catch (SQLException | IOException e) {
       throw LedgerException.cannot("copy to", target.database(), e);
     } finally {
@@ -125,30 +157,43 @@ public final class LedgerCopy {
     }
   }
 
+  private static int finishRestore(Session session, int sourceFormat) throws SQLException {
+    if (sourceFormat == 1) {
+      session.update("INSERT INTO unclaimed_payments SELECT id FROM payments ORDER BY id");
+    }
+    if (session.dialect == Dialect.POSTGRES) {
+      session.execute(
+          "SELECT setval(pg_get_serial_sequence('payments', 'id'), max(id)) FROM payments");
+    }
+    LedgerClock clock = new LedgerClock(Clock.systemUTC());
+    clock.sample(session);
+    LedgerTime.RESTORED.write(session, clock.instant());
+    return 0;
+  }
+
   /**
    * One transaction on each side: the source is a snapshot, and a failure leaves the target empty.
    */
-  private static Counts transfer(Database source, Database target) throws SQLException {
-    Schema.update(target);
-    try (Session from = new Session(source, Dialect.Access.BULK);
-        Session to = new Session(target, Dialect.Access.BULK)) {
+  private static Counts transfer(
+      Database source, Database target, int targetFormat, Session.Work<Integer> finish)
+      throws SQLException {
+    List<Table> sourceTables = tables(Schema.format(source));
+    List<Table> targetTables = tables(targetFormat);
+    Schema.migrate(target, targetFormat);
+    try (Session from = new Session(source, Access.BULK);
+        Session to = new Session(target, Access.BULK)) {
       return from.write(
           reading ->
               to.write(
                   writing -> {
                     Keys.lockOutOthers(writing);
+                    requireUnused(writing, target);
                     Map<String, Long> rows = new HashMap<>();
-                    for (Table table : TABLES) {
-                      if (writing
-                          .first("SELECT 1 FROM " + table.name() + " LIMIT 1", row -> 1)
-                          .isPresent()) {
-                        throw new LedgerException(
-                            "the ledger at "
-                                + target
-                                + " has been used already; copy into an empty database, before any node serves from it");
-                      }
-                      rows.put(table.name(), copy(table, reading, writing));
+                    for (int i = 0; i < sourceTables.size(); i++) {
+                      Table table = sourceTables.get(i);
+                      rows.put(table.name(), copy(table, reading, targetTables.get(i), writing));
                     }
+                    finish.run(writing);
                     return new Counts(
                         rows.getOrDefault("payments", 0L),
                         rows.getOrDefault("audit_records", 0L),
@@ -157,8 +202,20 @@ public final class LedgerCopy {
     }
   }
 
-  private static long copy(Table table, Session from, Session to) throws SQLException {
-    String insert = table.insert();
+  private static void requireUnused(Session session, Database target) throws SQLException {
+    for (Table table : tables(1)) {
+      if (session.first("SELECT 1 FROM " + table.name() + " LIMIT 1", row -> 1).isPresent()) {
+        throw new LedgerException(
+            "the ledger at "
+                + target
+                + " has been used already; copy into an empty database, before any node serves from it");
+      }
+    }
+  }
+
+  private static long copy(Table table, Session from, Table target, Session to)
+      throws SQLException {
+    String insert = target.insert();
     Digest sent = new Digest();
     from.forEach(
         table.select(),
@@ -174,7 +231,7 @@ public final class LedgerCopy {
       to.flush(insert);
     }
     Digest arrived = new Digest();
-    to.forEach(table.select(), row -> arrived.add(table.values(row)));
+    to.forEach(target.select(), row -> arrived.add(table.values(row)));
     if (arrived.rows != sent.rows || arrived.sum != sent.sum) {
       throw new LedgerException(
           "the copy of " + table.name() + " differs from the original, so nothing was kept");

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,6 +50,11 @@ final class LedgerFiles {
   /** It lies beside the real file, so that a symbolic link is no way round it. */
   static Path lockFile(Path ledger) throws IOException {
     return Path.of(ledger.toRealPath() + ".lock");
+  }
+
+  /** Every node that served from this path left one, even if the ledger has gone since. */
+  static boolean hasLockFile(Path ledger) {
+    return Files.exists(Path.of(ledger + ".lock"));
   }
 
   /** Makes an empty file that only its owner can read, unless it is there already. */
@@ -85,7 +91,7 @@ final class LedgerFiles {
    * @param advice what to tell the operator if it is taken
    * @return what releases it
    */
-  static Runnable lock(Path ledger, String advice) throws IOException {
+  static Runnable lock(Path ledger, Supplier<String> advice) throws IOException {
     if (isBlank(ledger)) {
       createPrivate(ledger);
     }
@@ -105,7 +111,7 @@ final class LedgerFiles {
         }
       }
     }
-    throw new LedgerException("another Cardlane is serving from " + ledger + ". " + advice);
+    throw new LedgerException("another Cardlane is serving from " + ledger + ". " + advice.get());
   }
 
   static StoreKey readKey(Path file) {

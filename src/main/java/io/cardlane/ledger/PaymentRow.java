@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * it is found by.
  *
  * @param version 1 for a new payment, and one more with each save
- * @param reference ours: unique, ordered by time, never changed
+ * @param reference ours: unique, and never changed
  * @param dueAt when background work is next due, or when its lease lapses
  * @param attentionSince since when the operator should see it
  * @param finishedAt since when nothing has been open; retention counts from here

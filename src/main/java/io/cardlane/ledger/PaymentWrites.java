@@ -7,9 +7,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Compare-and-set for a batch of payments. */
+/** Compare-and-set for a batch of payments, with their claims. */
 final class PaymentWrites {
   private static final String INSERT =
       """
@@ -31,24 +32,51 @@ final class PaymentWrites {
         finished_at = ?, document = ?
       WHERE order_id IS ? AND transaction_id IS ? AND payment_id = ? AND merchant = ? AND version = ?""";
 
-  static final String PURGE =
-      """
-      DELETE FROM payments WHERE id IN (SELECT id FROM payments
-        WHERE finished_at < ? AND due_at IS NULL AND attention_since IS NULL
-        ORDER BY finished_at LIMIT ?%s)""";
-
   /** Every node locks rows in this order, inserts before updates, so none can deadlock another. */
   static final Comparator<PaymentKey> LOCK_ORDER =
       Comparator.comparing(PaymentKey::paymentId).thenComparing(PaymentKey::merchant);
 
-  private final Keyring keyring;
+  private static final SaveResult SAVED = new SaveResult.Saved();
+  private static final SaveResult STALE = new SaveResult.Stale();
 
-  PaymentWrites(Keyring keyring) {
-    this.keyring = keyring;
+  private final Keyring keyring;
+  private final ClaimTable claims;
+
+  PaymentWrites(Keys keys) {
+    this.keyring = keys.ring;
+    this.claims = new ClaimTable(keys);
+  }
+
+  /** Gives a result for each save. If any is {@code Claimed}, the caller must roll back. */
+  List<SaveResult> save(Session session, List<Save> saves) throws SQLException {
+    boolean[] won = saveRows(session, saves.stream().map(Save::row).toList());
+    List<SaveResult> results = new ArrayList<>();
+    List<ClaimTable.Request> requests = new ArrayList<>();
+    List<Integer> requesters = new ArrayList<>();
+    for (int i = 0; i < won.length; i++) {
+      results.add(won[i] ? SAVED : STALE);
+      for (Claim claim : won[i] ? saves.get(i).claims() : List.<Claim>of()) {
+        requests.add(claims.request(claim, saves.get(i).row().key()));
+        requesters.add(i);
+      }
+    }
+    if (!ClaimTable.insert(session, requests)) {
+      Map<Long, PaymentKey> owners =
+          ClaimTable.owners(session, requests.stream().map(ClaimTable.Request::hash).toList());
+      // Backwards, so that a save is told of the first of its claims that is taken.
+      for (int n = requests.size() - 1; n >= 0; n--) {
+        ClaimTable.Request request = requests.get(n);
+        PaymentKey owner = owners.get(request.hash());
+        if (owner != null && !owner.equals(request.payment())) {
+          results.set(requesters.get(n), new SaveResult.Claimed(request.claim(), owner));
+        }
+      }
+    }
+    return results;
   }
 
   /** Says for each row whether it won. Of equal keys and versions, the first does. */
-  boolean[] save(Session session, List<PaymentRow> rows) throws SQLException {
+  private boolean[] saveRows(Session session, List<PaymentRow> rows) throws SQLException {
     List<Integer> inserts = new ArrayList<>();
     List<Integer> updates = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
@@ -72,9 +100,26 @@ final class PaymentWrites {
     return won;
   }
 
-  static int purge(Session session, Instant finishedBefore, int limit) throws SQLException {
-    return session.update(
-        PURGE.formatted(session.dialect.lockFreeRows), finishedBefore.toEpochMilli(), limit);
+  /** Removes those of the payments that are still finished, with their claims. */
+  static int purge(Session session, List<Long> ids, Instant finishedBefore) throws SQLException {
+    Dialect dialect = session.dialect;
+    List<Long> removed =
+        session.query(
+            "DELETE FROM payments WHERE id IN (SELECT id FROM payments WHERE id"
+                + dialect.inList()
+                // The sum keeps the planner off the index of this column, and on the ids.
+                + " AND finished_at + 0 < ? AND due_at IS NULL AND attention_since IS NULL AND "
+                + PaymentReads.NOT_SET_ASIDE
+                + dialect.lockFreeRows
+                + ") RETURNING id",
+            row -> row.getLong(1),
+            dialect.list(ids),
+            finishedBefore.toEpochMilli());
+    for (String table : List.of("claims", "unclaimed_payments")) {
+      session.update(
+          "DELETE FROM " + table + " WHERE payment" + dialect.inList(), dialect.list(removed));
+    }
+    return removed.size();
   }
 
   static String place(PaymentKey key) {

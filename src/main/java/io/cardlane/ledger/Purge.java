@@ -16,12 +16,15 @@ final class Purge {
   private static final Duration PAUSE = Duration.ofMillis(10);
 
   private final Writer writer;
+  private final SqlPaymentStore store;
   private final AuditTable audit;
   private final StoreSettings settings;
   private final Clock clock;
 
-  Purge(Writer writer, AuditTable audit, StoreSettings settings, Clock clock) {
+  Purge(
+      Writer writer, SqlPaymentStore store, AuditTable audit, StoreSettings settings, Clock clock) {
     this.writer = writer;
+    this.store = store;
     this.audit = audit;
     this.settings = settings;
     this.clock = clock;
@@ -30,8 +33,12 @@ final class Purge {
   /** Any number of nodes may run it at once. */
   Mono<Void> run() {
     Instant now = clock.instant();
+    Instant cutoff = now.minus(settings.retention());
     Mono<Long> payments =
-        untilDone(session -> PaymentWrites.purge(session, now.minus(settings.retention()), BATCH));
+        untilDone(
+            store
+                .finishedBefore(cutoff, BATCH)
+                .flatMap(ids -> writer.run(session -> PaymentWrites.purge(session, ids, cutoff))));
     Mono<Long> records =
         writer
             .run(AuditTable::chains)
@@ -39,14 +46,15 @@ final class Purge {
             .concatMap(
                 chain ->
                     untilDone(
-                        session ->
-                            audit.purge(
-                                session,
-                                chain.node(),
-                                now.minus(settings.auditRetention()),
-                                BATCH)))
+                        writer.run(
+                            session ->
+                                audit.purge(
+                                    session,
+                                    chain.node(),
+                                    now.minus(settings.auditRetention()),
+                                    BATCH))))
             .reduce(0L, Long::sum);
-    return untilDone(session -> SqlKeyValueStore.purge(session, now, BATCH))
+    return untilDone(writer.run(session -> SqlKeyValueStore.purge(session, now, BATCH)))
         .then(payments)
         .zipWhen(ignored -> records)
         .doOnNext(
@@ -58,10 +66,9 @@ final class Purge {
         .then();
   }
 
-  private Mono<Long> untilDone(Session.Work<Integer> batch) {
-    return writer
-        .run(batch)
-        .expand(removed -> removed == 0 ? Mono.empty() : writer.run(batch).delaySubscription(PAUSE))
+  private Mono<Long> untilDone(Mono<Integer> batch) {
+    return batch
+        .expand(removed -> removed == 0 ? Mono.empty() : batch.delaySubscription(PAUSE))
         .reduce(0L, (total, removed) -> total + removed);
   }
 }

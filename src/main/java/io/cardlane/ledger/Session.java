@@ -9,18 +9,20 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One thread's connection and its prepared statements. It connects when needed, and any failure
- * drops the connection, which also rolls back.
+ * One thread's connection and its prepared statements. It connects when needed. A failure rolls
+ * back, and drops the connection unless the database is known to be well.
  */
 final class Session implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Session.class);
@@ -44,39 +46,32 @@ final class Session implements AutoCloseable {
 
   final Dialect dialect;
   private final DataSource source;
-  private final Dialect.Access access;
+  private final Access access;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
   private @Nullable Connection connection;
+  private Runnable onReconnect = () -> {};
+  private boolean hasConnected;
 
-  Session(Database database, Dialect.Access access) {
-    this.dialect = Dialect.of(database);
-    this.source = dialect.dataSource(database, access);
+  Session(Database database, Access access) {
+    this(Dialect.of(database), Dialect.of(database).dataSource(database, access), access);
+  }
+
+  Session(Dialect dialect, DataSource source, Access access) {
+    this.dialect = dialect;
+    this.source = source;
     this.access = access;
   }
 
-  /** Runs work that needs no transaction. */
+  /** Runs the action whenever a new connection has replaced a lost one. */
+  void onReconnect(Runnable action) {
+    onReconnect = action;
+  }
+
+  /** Runs work that needs no transaction, except to carry its settings through a pooler. */
   <T> T read(Work<T> work) throws SQLException {
-    boolean reused = connection != null;
-    long start = System.nanoTime();
-    try {
-      return work.run(this);
-    } catch (SQLException e) {
-      close();
-      // A connection that died while idle fails at once, and says nothing of the database now.
-      if (reused && System.nanoTime() - start < PROMPTLY && !dialect.blamesTheStatement(e)) {
-        return read(work);
-      }
-      throw e;
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    } catch (Error e) {
-      // PostgreSQL's driver throws AssertionError when a connection dies in mid-batch. No Error may
-      // end the thread that all writes depend on.
-      close();
-      throw new SQLException(
-          e instanceof AssertionError ? "the connection was lost" : e.toString(), e);
-    }
+    return dialect == Dialect.POSTGRES && PostgresSource.isPooled(connection())
+        ? write(work)
+        : attempt(work);
   }
 
   /**
@@ -85,9 +80,12 @@ final class Session implements AutoCloseable {
    */
   <T> T write(Work<T> work) throws SQLException {
     T result =
-        read(
+        attempt(
             session -> {
               connection().setAutoCommit(false);
+              if (dialect == Dialect.POSTGRES) {
+                PostgresSource.begin(connection(), access);
+              }
               return work.run(this);
             });
     try {
@@ -96,6 +94,27 @@ final class Session implements AutoCloseable {
     } catch (SQLException e) {
       close();
       throw e;
+    }
+  }
+
+  /** Undoes what the running transaction has written. Its work must write nothing more. */
+  void rollBack() throws SQLException {
+    connection().rollback();
+  }
+
+  /** Makes the session usable after a failed statement. */
+  void reset() {
+    try {
+      for (PreparedStatement statement : statements.values()) {
+        statement.close();
+      }
+      statements.clear();
+      if (connection != null && !connection.getAutoCommit()) {
+        connection.rollback();
+        connection.setAutoCommit(true);
+      }
+    } catch (SQLException e) {
+      close();
     }
   }
 
@@ -140,6 +159,33 @@ final class Session implements AutoCloseable {
     return prepared(sql).executeBatch();
   }
 
+  /**
+   * Inserts rows of longs and strings, none null, and says how many went in. PostgreSQL takes them
+   * all in one statement, which costs it far less than a batch does.
+   *
+   * @param one SQLite's statement, which takes one row
+   * @param all PostgreSQL's statement, which takes an array for each column
+   */
+  int insertAll(String one, String all, List<Object[]> rows) throws SQLException {
+    if (rows.isEmpty()) {
+      return 0;
+    }
+    if (dialect == Dialect.SQLITE) {
+      for (Object[] row : rows) {
+        add(one, row);
+      }
+      return IntStream.of(flush(one)).sum();
+    }
+    Object[] columns = new Object[rows.get(0).length];
+    Arrays.setAll(
+        columns,
+        i ->
+            rows.get(0)[i] instanceof Long
+                ? rows.stream().mapToLong(row -> (Long) row[i]).toArray()
+                : rows.stream().map(row -> (String) row[i]).toArray(String[]::new));
+    return update(all, columns);
+  }
+
   void execute(String sql) throws SQLException {
     try (Statement statement = connection().createStatement()) {
       statement.execute(sql);
@@ -172,6 +218,31 @@ final class Session implements AutoCloseable {
         .orElse(root.getClass().getSimpleName());
   }
 
+  private <T> T attempt(Work<T> work) throws SQLException {
+    boolean reused = connection != null;
+    long start = System.nanoTime();
+    try {
+      return work.run(this);
+    } catch (SQLException | RuntimeException e) {
+      if (dialect.failure(e) != Failure.DATABASE) {
+        reset();
+        throw e;
+      }
+      close();
+      // A connection that died while idle fails at once, and says nothing of the database now.
+      if (reused && System.nanoTime() - start < PROMPTLY) {
+        return attempt(work);
+      }
+      throw e;
+    } catch (Error e) {
+      // PostgreSQL's driver throws AssertionError when a connection dies in mid-batch. No Error may
+      // end the thread that all writes depend on.
+      close();
+      throw new SQLException(
+          e instanceof AssertionError ? "the connection was lost" : e.toString(), e);
+    }
+  }
+
   private PreparedStatement bound(String sql, @Nullable Object[] values) throws SQLException {
     PreparedStatement statement = prepared(sql);
     for (int i = 0; i < values.length; i++) {
@@ -195,9 +266,10 @@ final class Session implements AutoCloseable {
     }
     Connection fresh = source.getConnection();
     connection = fresh;
-    for (String sql : dialect.setUp(access)) {
-      execute(sql);
+    if (hasConnected) {
+      onReconnect.run();
     }
+    hasConnected = true;
     return fresh;
   }
 }

@@ -10,22 +10,26 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /** A value's key can itself be a secret, so a row is named by its hash and holds it encrypted. */
 final class SqlKeyValueStore implements KeyValueStore {
+  private static final Logger LOG = LoggerFactory.getLogger(SqlKeyValueStore.class);
   private static final String LIVE = "(expires_at IS NULL OR expires_at > ?)";
 
   private final Writer writer;
-  private final Readers readers;
+  private final ReadPool pool;
   private final Keyring keyring;
   private final KeyedHash hash;
   private final Clock clock;
 
-  SqlKeyValueStore(Writer writer, Readers readers, Keys keys, Clock clock) {
+  SqlKeyValueStore(Writer writer, ReadPool pool, Keys keys, Clock clock) {
     this.writer = writer;
-    this.readers = readers;
+    this.pool = pool;
     this.keyring = keys.ring;
     this.hash = keys.hash();
     this.clock = clock;
@@ -57,8 +61,7 @@ final class SqlKeyValueStore implements KeyValueStore {
 
   @Override
   public Mono<Secret> get(String kind, String key) {
-    return readers
-        .find(
+    return pool.lookUp(
             session ->
                 session.first(
                     "SELECT kind, name, content FROM shelf WHERE kind = ? AND name = ? AND " + LIVE,
@@ -66,6 +69,7 @@ final class SqlKeyValueStore implements KeyValueStore {
                     kind,
                     name(kind, key),
                     clock.millis()))
+        .flatMap(Mono::justOrEmpty)
         .map(Map.Entry::getValue);
   }
 
@@ -88,7 +92,7 @@ final class SqlKeyValueStore implements KeyValueStore {
 
   @Override
   public Mono<Map<String, Secret>> list(String kind, int limit) {
-    return readers.run(
+    return pool.lookUp(
         session -> {
           Map<String, Secret> values = new LinkedHashMap<>();
           session
@@ -96,10 +100,12 @@ final class SqlKeyValueStore implements KeyValueStore {
                   "SELECT kind, name, content FROM shelf WHERE kind = ? AND "
                       + LIVE
                       + " ORDER BY stored_at LIMIT ?",
-                  this::entry,
+                  this::entryIfReadable,
                   kind,
                   clock.millis(),
                   limit)
+              .stream()
+              .flatMap(Optional::stream)
               .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
           return values;
         });
@@ -120,6 +126,15 @@ final class SqlKeyValueStore implements KeyValueStore {
 
   private String name(String kind, String key) {
     return hash.of("shelf", kind, key);
+  }
+
+  private Optional<Map.Entry<String, Secret>> entryIfReadable(ResultSet row) throws SQLException {
+    try {
+      return Optional.of(entry(row));
+    } catch (LedgerException e) {
+      LOG.warn("A stored {} cannot be read: {}", row.getString(1), e.getMessage());
+      return Optional.empty();
+    }
   }
 
   private Map.Entry<String, Secret> entry(ResultSet row) throws SQLException {

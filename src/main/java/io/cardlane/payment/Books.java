@@ -5,6 +5,7 @@ import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
+import io.cardlane.ledger.SaveResult;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -99,7 +100,8 @@ final class Books {
     PaymentRow next = row(turn, row == null ? 1 : row.version() + 1, document);
     Egress.Prepared call = prepare.apply(turn);
     return store
-        .save(next, call == null ? List.of() : call.records())
+        .save(next, List.of(), call == null ? List.of() : call.records())
+        .map(SaveResult.Saved.class::isInstance)
         .flatMap(
             won -> {
               if (!won) {

@@ -1,6 +1,7 @@
 package io.cardlane.protocol;
 
 import io.cardlane.ledger.LedgerUnavailableException;
+import io.cardlane.ledger.UnreadablePaymentException;
 import io.cardlane.merchant.TryLaterException;
 import io.cardlane.payment.RefusedException;
 import java.util.stream.Stream;
@@ -35,6 +36,12 @@ final class HttpError extends RuntimeException {
     if (failure instanceof LedgerUnavailableException) {
       return new HttpError(
           500, "ledger-unavailable", "The payment store is unavailable; repeat the request");
+    }
+    if (failure instanceof UnreadablePaymentException) {
+      return new HttpError(
+          500,
+          "payment-unreadable",
+          "The stored payment cannot be read; an operator has been alerted");
     }
     // Without its message, which could quote a request or a reply.
     LOG.error(

@@ -2,6 +2,7 @@ package io.cardlane.protocol;
 
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
+import io.cardlane.ledger.UnreadablePaymentException;
 import io.cardlane.merchant.TestSuite;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
@@ -65,9 +66,11 @@ final class PaymentHandlers {
               return payments
                   .operate(merchant, request.toOperation(kind), respond)
                   .onErrorResume(
-                      LedgerUnavailableException.class,
-                      down -> {
-                        HttpError error = HttpError.of(down);
+                      failure ->
+                          failure instanceof LedgerUnavailableException
+                              || failure instanceof UnreadablePaymentException,
+                      failure -> {
+                        HttpError error = HttpError.of(failure);
                         return respond.apply(
                             new OperationAnswer.Failed(error.code(), error.text()));
                       });

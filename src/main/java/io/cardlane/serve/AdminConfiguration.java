@@ -113,7 +113,7 @@ final class AdminConfiguration {
             meters,
             () -> evidence(AuditTrail.NONE),
             () -> evidence(AuditTrail.of(ledger.auditLog())));
-    Console console = new Console(parts, clock);
+    Console console = new Console(parts, ledger.clock());
     routes.mount(console);
     return console;
   }

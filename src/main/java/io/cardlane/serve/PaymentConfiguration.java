@@ -24,7 +24,6 @@ import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.micrometer.tagged.TaggedBulkheadMetricsPublisher;
 import io.github.resilience4j.micrometer.tagged.TaggedCircuitBreakerMetricsPublisher;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;
@@ -105,12 +104,7 @@ final class PaymentConfiguration {
   Ledger ledger(OpeningLedger opening, LivePolicy allowlist, MeterRegistry meters) {
     Ledger ledger = opening.await();
     follow(allowlist, ledger.audit());
-    Gauge.builder("cardlane.ledger.up", () -> ledger.ready() ? 1 : 0)
-        .description("1 while the ledger takes writes")
-        .register(meters);
-    Gauge.builder("cardlane.ledger.queued", ledger::queued)
-        .description("Writes waiting for a commit")
-        .register(meters);
+    ledger.bindTo(meters);
     return ledger;
   }
 
@@ -143,13 +137,13 @@ final class PaymentConfiguration {
   @Lazy
   @Bean
   PaymentDesk desk(Ledger ledger) {
-    return new PaymentDesk(ledger.payments(), ledger.audit(), clock);
+    return new PaymentDesk(ledger.payments(), ledger.audit(), ledger.clock());
   }
 
   @Lazy
   @Bean
-  AttentionGauges attentionGauges(PaymentDesk desk, MeterRegistry meters) {
-    return new AttentionGauges(desk, meters, clock);
+  AttentionGauges attentionGauges(PaymentDesk desk, Ledger ledger, MeterRegistry meters) {
+    return new AttentionGauges(desk, meters, ledger.clock());
   }
 
   @Lazy
@@ -177,9 +171,9 @@ final class PaymentConfiguration {
             alerts,
             answers::json);
     return new PublicServer.Services(
-        new Payments(settings.payment(), parts, clock, Schedulers.parallel()),
+        new Payments(settings.payment(), parts, ledger.clock(), Schedulers.parallel()),
         new Merchants(merchants, egress, accounts, clock),
-        new Onboarding(merchants, ledger.values(), ledger.audit(), clock),
+        new Onboarding(merchants, ledger.values(), ledger.audit(), ledger.clock()),
         ledger.audit(),
         alerts,
         meters);

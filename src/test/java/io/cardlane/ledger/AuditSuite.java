@@ -54,11 +54,16 @@ abstract class AuditSuite extends LedgerFixture {
   void recordsThatComeWithASaveAreOnDiskWithItAndOnlyIfItWins() {
     Ledger ledger = serve();
 
-    assertThat(get(ledger.payments().save(Rows.row("p", 1, "first"), List.of(call("won")))))
-        .isTrue();
+    assertThat(
+            get(ledger.payments().save(Rows.row("p", 1, "first"), List.of(), List.of(call("won")))))
+        .isEqualTo(new SaveResult.Saved());
     assertThat(number("SELECT count(*) FROM audit_records")).isOne();
-    assertThat(get(ledger.payments().save(Rows.row("p", 1, "again"), List.of(call("lost")))))
-        .isFalse();
+    assertThat(
+            get(
+                ledger
+                    .payments()
+                    .save(Rows.row("p", 1, "again"), List.of(), List.of(call("lost")))))
+        .isEqualTo(new SaveResult.Stale());
 
     assertThat(list(ledger, AuditFilter.ALL))
         .extracting(AuditRecord::event)

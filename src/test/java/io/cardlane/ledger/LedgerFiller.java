@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 
@@ -35,35 +36,34 @@ public final class LedgerFiller {
   public static void fill(StoreSettings settings, int count) throws SQLException {
     Ledger.serve(settings, Clock.systemUTC(), (alert, message) -> {}).close();
     Instant start = Instant.now().minusSeconds(count);
-    try (Session session = new Session(settings.database(), Dialect.Access.BULK)) {
+    try (Session session = new Session(settings.database(), Access.BULK)) {
       Keys keys = Keys.load(session, settings);
-      PaymentWrites payments = new PaymentWrites(keys.ring);
+      PaymentWrites payments = new PaymentWrites(keys);
       AuditTable audit =
           new AuditTable(Ledger.nodeName(settings), new ChainRules(keys.hash()), session.dialect);
       for (int done = 0; done < count; done += BATCH) {
-        List<PaymentRow> rows = new ArrayList<>();
-        List<QueuedEvent> notes = new ArrayList<>();
+        List<Save> saves = new ArrayList<>();
+        List<QueuedEvent> records = new ArrayList<>();
         for (int i = done; i < Math.min(count, done + BATCH); i++) {
           Instant time = start.plusSeconds(i);
           PaymentRow row = finished(begun(time), 1, time);
-          rows.add(row);
-          events(row).forEach(event -> notes.add(new QueuedEvent(event, time)));
+          saves.add(new Save(row, claims(row), List.of(), new CompletableFuture<>()));
+          events(row).forEach(event -> records.add(new QueuedEvent(event, time)));
         }
         session.write(
             s -> {
-              audit.append(s, notes);
-              return payments.save(s, rows);
+              audit.append(s, records);
+              return payments.save(s, saves);
             });
       }
       if (session.dialect == Dialect.POSTGRES) {
-        session.execute("VACUUM ANALYZE payments, audit_records");
+        session.execute("VACUUM ANALYZE payments, claims, audit_records");
       }
     }
   }
 
   static PaymentRow begun(Instant time) {
-    String reference =
-        HEX.toHexDigits(time.toEpochMilli()).substring(5) + randomId().substring(0, 9);
+    String reference = randomId().substring(0, 16);
     return new PaymentRow(
         new PaymentKey("filler", randomId()),
         1,
@@ -89,6 +89,10 @@ public final class LedgerFiller {
         null,
         time,
         DOCUMENT);
+  }
+
+  static List<Claim> claims(PaymentRow row) {
+    return List.of(new Claim("filler", row.acquirerId()));
   }
 
   /** The two decisions of a secure call, and its result. */

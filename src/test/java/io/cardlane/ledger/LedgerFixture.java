@@ -47,18 +47,18 @@ abstract class LedgerFixture {
 
   Ledger serve(StoreSettings settings, Instant now) {
     return closedLater(
-        Ledger.serve(
+        Ledger.serveOn(
             settings,
-            Clock.fixed(now, ZoneOffset.UTC),
+            stoppedAt(now),
             (alert, message) -> alerts.add(alert.code() + " " + message)));
   }
 
   Ledger attach() {
-    return closedLater(Ledger.attach(settings(storeKey), Clock.fixed(Rows.NOON, ZoneOffset.UTC)));
+    return closedLater(Ledger.attachOn(settings(storeKey), stoppedAt(Rows.NOON)));
   }
 
   void sql(String... statements) {
-    try (Session session = new Session(database, Dialect.Access.BULK)) {
+    try (Session session = new Session(database, Access.BULK)) {
       for (String statement : statements) {
         session.execute(statement);
       }
@@ -68,7 +68,7 @@ abstract class LedgerFixture {
   }
 
   long number(String query) {
-    try (Session session = new Session(database, Dialect.Access.BULK)) {
+    try (Session session = new Session(database, Access.BULK)) {
       return session.first(query, row -> row.getLong(1)).orElseThrow();
     } catch (SQLException e) {
       throw new IllegalStateException(e);
@@ -84,7 +84,15 @@ abstract class LedgerFixture {
     return get(Flux.range(0, count).flatMapSequential(each::apply, count).collectList());
   }
 
-  private Ledger closedLater(Ledger ledger) {
+  /** A test cannot set PostgreSQL's clock, so this one does not follow it. */
+  private static LedgerClock stoppedAt(Instant time) {
+    return new LedgerClock(Clock.fixed(time, ZoneOffset.UTC)) {
+      @Override
+      void sample(Session session) {}
+    };
+  }
+
+  Ledger closedLater(Ledger ledger) {
     opened.add(ledger);
     return ledger;
   }

@@ -67,7 +67,7 @@ public final class LedgerScale {
   private static StoreSettings filled(Database database, int count) throws Exception {
     StoreSettings settings = StoreSettings.of(database, StoreKey.generate());
     LedgerFiller.fill(settings, count);
-    try (Session session = new Session(database, Dialect.Access.BULK)) {
+    try (Session session = new Session(database, Access.BULK)) {
       // The filling is flushed now, so that the measurement does not pay for it.
       session.execute(
           session.dialect == Dialect.POSTGRES ? "CHECKPOINT" : "PRAGMA wal_checkpoint(TRUNCATE)");
@@ -94,17 +94,18 @@ public final class LedgerScale {
   }
 
   /** What one Create asks of the ledger: two commits. */
-  private static Mono<Boolean> create(Ledger ledger) {
+  private static Mono<SaveResult> create(Ledger ledger) {
     PaymentRow row = LedgerFiller.begun(Instant.now());
     List<AuditEvent> events = LedgerFiller.events(row);
     return ledger
         .payments()
-        .save(row, events.subList(0, 2))
+        .save(row, List.of(), events.subList(0, 2))
         .then(
             Mono.defer(
                 () -> {
                   ledger.audit().record(events.get(2));
-                  return ledger.payments().save(LedgerFiller.finished(row, 2, Instant.now()));
+                  PaymentRow approved = LedgerFiller.finished(row, 2, Instant.now());
+                  return ledger.payments().save(approved, LedgerFiller.claims(approved), List.of());
                 }));
   }
 

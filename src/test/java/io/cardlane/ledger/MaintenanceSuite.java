@@ -77,10 +77,10 @@ abstract class MaintenanceSuite extends LedgerFixture {
   @Test
   void aNewerLedgerAndAStrangersTablesAreRefused() {
     serve().close();
-    sql("UPDATE ledger_migrations SET version = '2'");
+    sql("UPDATE ledger_migrations SET version = '99' WHERE version = '1'");
     assertThatThrownBy(this::serve)
         .isInstanceOf(LedgerException.class)
-        .hasMessageContainingAll("format 2", "newer Cardlane");
+        .hasMessageContainingAll("format 99", "newer Cardlane");
     assertThatThrownBy(this::attach).hasMessageContaining("newer Cardlane");
 
     sql("DROP TABLE ledger_migrations");
@@ -164,11 +164,13 @@ abstract class MaintenanceSuite extends LedgerFixture {
     assertThat(plans.get("by acquirer id")).contains("payments_acquirer");
     assertThat(plans.get("due")).contains("payments_due");
     assertThat(plans.get("attention")).contains("payments_attention");
-    assertThat(plans.get("newest")).contains("payments_reference");
+    assertThat(plans.remove("newest")).doesNotContainPattern("Sort|TEMP B-TREE");
+    assertThat(plans.get("owner"))
+        .containsPattern("claims_pkey|SEARCH claims USING INTEGER PRIMARY KEY");
     assertThat(plans.get("purge")).contains("payments_finished");
     assertThat(plans.get("refusals")).contains("audit_refused");
     assertThat(plans.remove("search"))
-        .contains("payments_key", "payments_order", "payments_transaction")
+        .contains("payments_key", "payments_reference", "payments_order", "payments_transaction")
         .doesNotContainPattern("Seq Scan|SCAN payments");
     assertThat(plans.values())
         .allSatisfy(

@@ -169,7 +169,7 @@ class PostgresLedgerTest {
     void aCopyThatArrivesDifferentIsNotKept() throws Exception {
       Path file = folder.resolve("ledger.db");
       LedgerFiller.fill(StoreSettings.of(new Database.Sqlite(file), storeKey), 5);
-      Schema.update(database);
+      Schema.update(settings(storeKey));
       sql(
           "CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.order_id = NULL; RETURN NEW; END'",
           "CREATE TRIGGER spoil BEFORE INSERT ON payments FOR EACH ROW EXECUTE FUNCTION spoil()");

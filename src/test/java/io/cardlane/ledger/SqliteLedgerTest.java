@@ -83,7 +83,7 @@ class SqliteLedgerTest {
     @Test
     void aNewerLedgerOrAnotherKindOfFileIsLeftByteForByte() throws IOException {
       serve().close();
-      sql("UPDATE ledger_migrations SET version = '2'");
+      sql("UPDATE ledger_migrations SET version = '99' WHERE version = '1'");
       byte[] newer = Files.readAllBytes(file);
       assertThatThrownBy(this::serve).hasMessageContaining("newer Cardlane");
       assertThat(file).hasBinaryContent(newer);

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
 
-/** Payments and the shelf, on either database. */
+/** Payments and small values, on either database. */
 abstract class StorageSuite extends LedgerFixture {
   @Test
   void aSaveWinsOnlyOverTheVersionBeforeItAndOutlivesARestart() {
@@ -137,27 +137,27 @@ abstract class StorageSuite extends LedgerFixture {
         "UPDATE payments SET document = (SELECT document FROM payments WHERE payment_id = 'p0') WHERE payment_id = 'p1'");
 
     assertThatThrownBy(() -> get(ledger.payments().find(key("p1"))))
-        .isInstanceOf(LedgerUnavailableException.class);
+        .isInstanceOf(UnreadablePaymentException.class);
     assertThat(ids(ledger.payments().due(NOON, 9))).containsExactly("p0");
     assertThat(alerts).singleElement().asString().contains("shop/p1", "altered");
     assertThat(ledger.ready()).isTrue();
   }
 
   @Test
-  void theShelfReplacesExpiresAndHandsAValueToOneTaker() {
-    List<KeyValueStore> shelves = List.of(serve().values(), attach().values());
-    KeyValueStore shelf = shelves.get(0);
-    get(shelf.put("code", "12 a", new Secret("old"), null));
-    get(shelf.put("code", "12 a", new Secret("new"), NOON.plusSeconds(1)));
-    get(shelf.put("code", "stale", new Secret("gone"), NOON));
-    get(shelf.put("other", "12 a", new Secret("apart"), null));
+  void aValueIsReplacedExpiresAndGoesToOneTaker() {
+    List<KeyValueStore> stores = List.of(serve().values(), attach().values());
+    KeyValueStore values = stores.get(0);
+    get(values.put("code", "12 a", new Secret("old"), null));
+    get(values.put("code", "12 a", new Secret("new"), NOON.plusSeconds(1)));
+    get(values.put("code", "stale", new Secret("gone"), NOON));
+    get(values.put("other", "12 a", new Secret("apart"), null));
 
-    assertThat(get(shelf.list("code", 9))).isEqualTo(Map.of("12 a", new Secret("new")));
-    assertThat(get(shelf.get("code", "stale"))).isNull();
-    assertThat(get(shelf.take("code", "stale"))).isNull();
-    assertThat(together(20, i -> shelves.get(i % 2).take("code", "12 a")))
+    assertThat(get(values.list("code", 9))).isEqualTo(Map.of("12 a", new Secret("new")));
+    assertThat(get(values.get("code", "stale"))).isNull();
+    assertThat(get(values.take("code", "stale"))).isNull();
+    assertThat(together(20, i -> stores.get(i % 2).take("code", "12 a")))
         .containsExactly(new Secret("new"));
-    assertThat(get(shelf.get("other", "12 a"))).isEqualTo(new Secret("apart"));
+    assertThat(get(values.get("other", "12 a"))).isEqualTo(new Secret("apart"));
   }
 
   @Test

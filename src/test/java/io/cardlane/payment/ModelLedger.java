@@ -1,11 +1,14 @@
 package io.cardlane.payment;
 
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.Claim;
 import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
+import io.cardlane.ledger.SaveResult;
+import io.cardlane.ledger.UnreadablePayment;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Network.Fate;
 import java.time.Instant;
@@ -41,18 +44,39 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
   }
 
   @Override
-  public Mono<Boolean> save(PaymentRow row, List<? extends AuditEvent> ifSaved) {
+  public Mono<SaveResult> save(
+      PaymentRow row, List<Claim> claims, List<? extends AuditEvent> ifSaved) {
     return ask(
         () -> {
           PaymentRow old = current(row.key());
           if ((old == null ? 0 : old.version()) != row.version() - 1) {
-            return false;
+            return new SaveResult.Stale();
           }
           unwritten.remove(row.key());
           (disk.skipsIntents && row.document().contains("SENDING") ? unwritten : disk.rows)
               .put(row.key(), row);
-          return true;
+          return new SaveResult.Saved();
         });
+  }
+
+  @Override
+  public Mono<PaymentKey> owner(Claim claim) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Mono<Void> setAside(PaymentRow row, String reason) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Mono<List<UnreadablePayment>> unreadable(int limit) {
+    return Mono.just(List.of());
+  }
+
+  @Override
+  public Instant restoredAt() {
+    return null;
   }
 
   @Override
