@@ -15,6 +15,13 @@ public interface Adapter {
   /** The keys of a route's {@code credentials}, the client's id first and its secret second. */
   List<Credentials.Field> credentials();
 
+  /**
+   * The forms that {@code doctor} holds credentials to, which finds a mistake that no call would.
+   */
+  default List<Credentials.Form> credentialForms() {
+    return List.of();
+  }
+
   /** With a grant, egress adds a cached bearer token to every call. */
   default Optional<OAuthGrant> oauth(Credentials credentials) {
     return Optional.empty();
@@ -63,6 +70,11 @@ public interface Adapter {
 
   /** A harmless direct call that is Approved if the acquirer accepts these credentials. */
   Exchange probe(Caller caller);
+
+  /** Present where webhooks are registered through the API, and not in a portal. */
+  default Optional<WebhookRegistry> webhookRegistry() {
+    return Optional.empty();
+  }
 
   /** Verifies and reads a webhook. */
   default Webhook.Reading read(Caller caller, Webhook webhook) {

@@ -26,6 +26,11 @@ public interface AdapterType {
    */
   Adapter create(Setup setup);
 
+  /** What the vendor needs besides credentials, a sentence each, for {@code init} to print. */
+  default List<String> prerequisites() {
+    return List.of();
+  }
+
   /** One acquirer's settings, with the defaults filled in. URLs have no final slash. */
   record Setup(boolean live, Map<String, String> urls, Map<String, String> options) {
     public String url(String name) {

@@ -13,6 +13,16 @@ public record Credentials(Map<String, Secret> values) {
    */
   public record Field(String name, Role role, boolean required, String help) {}
 
+  /**
+   * @param name the field whose whole value must match
+   * @param description completes "it must be"
+   */
+  public record Form(String name, String regex, String description) {
+    public boolean isBrokenBy(Credentials credentials) {
+      return credentials.find(name).filter(value -> !value.matches(regex)).isPresent();
+    }
+  }
+
   public enum Role {
     /** Names the account, and stays the same when its secrets are rotated. */
     ACCOUNT,

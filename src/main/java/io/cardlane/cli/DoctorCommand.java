@@ -52,7 +52,7 @@ final class DoctorCommand extends PrintingCommand implements Callable<Integer> {
     return failures == 0 ? Exit.DONE : Exit.CHECK_FAILED;
   }
 
-  private static void print(PrintWriter out, Check check) {
+  static void print(PrintWriter out, Check check) {
     String status = check.hasFailed() ? "FAILED" : check.status().name().toLowerCase(Locale.ROOT);
     out.printf("%-8s %-13s %s%n", status, check.step(), check.detail());
     if (check.fix() != null) {

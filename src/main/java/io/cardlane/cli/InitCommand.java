@@ -111,6 +111,10 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
       out.println("  cardlane sandbox pay");
     }
     out.println("  cardlane serve");
+    if (!deployment.prerequisites().isEmpty()) {
+      out.println("\nThis acquirer also needs:");
+      deployment.prerequisites().forEach(need -> out.println("  " + need));
+    }
   }
 
   static final class Adapters implements Iterable<String> {

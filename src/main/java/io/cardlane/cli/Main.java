@@ -42,6 +42,7 @@ public final class Main {
           new Subcommand("allowlist", () -> AllowlistCommand.class),
           new Subcommand("payments", () -> PaymentsCommand.class),
           new Subcommand("merchants", () -> MerchantsCommand.class),
+          new Subcommand("webhook", () -> WebhookCommand.class),
           new Subcommand("audit", () -> AuditCommand.class),
           new Subcommand("store", () -> StoreCommand.class),
           new Subcommand("certs", () -> CertsCommand.class));

@@ -9,7 +9,7 @@ import io.cardlane.model.Outcome;
 import java.util.List;
 import java.util.Set;
 
-/** Reads an error in either dialect: the standard's problem type, or Efí's {@code nome}. */
+/** Reads an error: the standard's problem type, Efí's {@code nome} or Banco do Brasil's list. */
 final class PixErrors {
   private static final Set<String> NOT_FOUND =
       Set.of(
@@ -18,9 +18,12 @@ final class PixErrors {
           "PixDevolucaoNaoEncontrada",
           "NaoEncontrado",
           "cobranca_nao_encontrada",
-          "devolucao_nao_encontrada");
+          "devolucao_nao_encontrada",
+          "WebhookNaoEncontrado",
+          "webhook_nao_encontrado");
   private static final Set<String> BAD_SET_UP =
       Set.of("AcessoNegado", "chave_invalida", "documento_bloqueado");
+  private static final String NOTHING_AT_BANCO_DO_BRASIL = "4769515";
   private static final String KEY = "cob.chave";
   private static final Set<Integer> REFUSALS = Set.of(400, 404, 409, 410, 422);
 
@@ -28,7 +31,9 @@ final class PixErrors {
 
   /** Efí says so with a 400, and a bare 404 may only mean a wrong base URL. */
   static boolean isNotFound(Reply reply) {
-    return REFUSALS.contains(reply.status()) && NOT_FOUND.contains(name(reply));
+    return REFUSALS.contains(reply.status())
+        && (NOT_FOUND.contains(name(reply))
+            || reply.json().at("/erros/0/codigo").asText().equals(NOTHING_AT_BANCO_DO_BRASIL));
   }
 
   static Outcome outcome(Reply reply) {
@@ -50,6 +55,10 @@ final class PixErrors {
   }
 
   private static String name(Reply reply) {
+    String listed = reply.json().at("/erros/0/codigo").asText("");
+    if (listed.matches("\\d{1,8}")) {
+      return listed;
+    }
     String type = reply.json().path("type").asText("");
     return Fields.code(
         type.isEmpty()

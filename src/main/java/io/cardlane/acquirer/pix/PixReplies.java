@@ -2,6 +2,7 @@ package io.cardlane.acquirer.pix;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.cardlane.acquirer.Caller;
+import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Outcomes;
@@ -29,10 +30,19 @@ final class PixReplies {
 
   private PixReplies() {}
 
+  /** The reply to an authorisation. */
+  static Outcome charge(Reply reply, Caller caller) {
+    return charge(reply, caller, caller.now(), false);
+  }
+
+  static Outcome charge(Reply reply, Caller caller, Charge known) {
+    return charge(reply, caller, known.sentAt(), !known.captured().isZero());
+  }
+
   /**
    * @param wasCounted the ledger has this charge as paid, so it stays paid once all has gone back
    */
-  static Outcome charge(Reply reply, Caller caller, boolean wasCounted) {
+  private static Outcome charge(Reply reply, Caller caller, Instant sentAt, boolean wasCounted) {
     JsonNode charge = reply.json();
     Receipt receipt = Receipt.of(Fields.id(charge.path("txid")));
     List<PixTransfer> transfers = PixTransfer.listOf(charge);
@@ -46,7 +56,7 @@ final class PixReplies {
       case REMOVED_BY_US, "REMOVIDA_PELO_PSP" -> Outcomes.cancelled(receipt);
       // An expired charge stays ATIVA for ever.
       case "ATIVA" ->
-          hasExpired(charge.path("calendario"), caller.now())
+          hasExpired(charge.path("calendario"), sentAt, caller.now())
               ? Outcomes.expired(receipt)
               : payable(charge, receipt, caller.credentials());
       default -> new Outcome.Unknown("the reply holds no charge in a known state");
@@ -54,7 +64,7 @@ final class PixReplies {
   }
 
   /** A removal has worked once the charge can no longer be paid, and has failed if it was paid. */
-  static Outcome removal(Reply reply, Caller caller) {
+  static Outcome removal(Reply reply, Caller caller, Charge known) {
     List<PixTransfer> transfers = PixTransfer.listOf(reply.json());
     if (transfers == null) {
       return unreadable();
@@ -62,7 +72,7 @@ final class PixReplies {
     if (!transfers.isEmpty()) {
       return new Outcome.Declined("already-paid", "The Pix was paid before it could be removed");
     }
-    Outcome charge = charge(reply, caller, false);
+    Outcome charge = charge(reply, caller, known);
     if (charge instanceof Outcome.Declined) {
       return new Outcome.Approved(Receipt.NONE);
     }
@@ -70,8 +80,8 @@ final class PixReplies {
   }
 
   /** A removal that was refused is no success, whatever the charge's state. */
-  static Outcome refusedRemoval(Reply reply, Caller caller) {
-    Outcome found = removal(reply, caller);
+  static Outcome refusedRemoval(Reply reply, Caller caller, Charge known) {
+    Outcome found = removal(reply, caller, known);
     return found instanceof Outcome.Approved
         ? new Outcome.Unknown("already removed or expired")
         : found;
@@ -113,7 +123,7 @@ final class PixReplies {
   }
 
   private static Outcome payable(JsonNode charge, Receipt receipt, Credentials credentials) {
-    String code = charge.path("pixCopiaECola").asText("");
+    String code = charge.path("pixCopiaECola").asText(charge.path("brcode").asText(""));
     if (!code.startsWith("000201") || code.length() > MAX_CODE_LENGTH) {
       String location =
           charge
@@ -129,13 +139,18 @@ final class PixReplies {
     return new Outcome.Pending(receipt, new ShopperAction.Pix(code));
   }
 
-  private static boolean hasExpired(JsonNode calendar, Instant now) {
+  private static boolean hasExpired(JsonNode calendar, Instant sentAt, Instant now) {
+    return Duration.between(start(calendar, sentAt), now).minus(GRACE).toSeconds()
+        > calendar.path("expiracao").asInt(DEFAULT_LIFE_SECONDS);
+  }
+
+  /** Some PSPs date a charge hours early, or with no zone, so their time may only delay its end. */
+  private static Instant start(JsonNode calendar, Instant sentAt) {
     try {
       Instant created = OffsetDateTime.parse(calendar.path("criacao").asText()).toInstant();
-      return Duration.between(created, now).minus(GRACE).toSeconds()
-          > calendar.path("expiracao").asInt(DEFAULT_LIFE_SECONDS);
+      return created.isAfter(sentAt) ? created : sentAt;
     } catch (DateTimeParseException undated) {
-      return false;
+      return sentAt;
     }
   }
 }

@@ -2,6 +2,8 @@ package io.cardlane.acquirer.pix;
 
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Registers {@code adapter: pix}. Each PSP hosts the API itself; the defaults are Efí's. */
@@ -23,22 +25,31 @@ public final class PixType implements AdapterType {
   }
 
   @Override
+  public List<String> prerequisites() {
+    return List.of(
+        "Name the PSP's client certificate under the acquirer's clientCertificate.",
+        "Once the connector is reachable, run: cardlane webhook register store-one");
+  }
+
+  @Override
   public Adapter create(Setup setup) {
     PixToken token =
         new PixToken(
             setup.url("token"),
-            isSecond(setup, "tokenBody", "json", "form"),
-            isSecond(setup, "tokenAuth", "basic", "body"),
+            choice(setup, "tokenBody", "json", "form").equals("form"),
+            PixToken.ClientProof.valueOf(
+                choice(setup, "tokenAuth", "basic", "body", "certificate")
+                    .toUpperCase(Locale.ROOT)),
             setup.option("scope"));
     return new Pix(setup.url("api"), token);
   }
 
-  private static boolean isSecond(Setup setup, String option, String first, String second) {
-    String value = setup.option(option).strip();
-    if (!value.equalsIgnoreCase(first) && !value.equalsIgnoreCase(second)) {
+  private static String choice(Setup setup, String option, String... choices) {
+    String value = setup.option(option).strip().toLowerCase(Locale.ROOT);
+    if (!List.of(choices).contains(value)) {
       throw new IllegalArgumentException(
-          "the option " + option + " must be " + first + " or " + second);
+          "the option " + option + " must be " + String.join(" or ", choices));
     }
-    return value.equalsIgnoreCase(second);
+    return value;
   }
 }

@@ -61,6 +61,7 @@ final class AcquirerChecks implements AutoCloseable {
   private final Clock clock;
   private final Dialer dialer;
   private final HttpEgress egress;
+  private final WebhookChecks webhooks;
 
   AcquirerChecks(Settings settings, Policy policy, Audit audit, Clock clock) {
     Alerts shownAsChecks = (alert, message) -> {};
@@ -79,6 +80,7 @@ final class AcquirerChecks implements AutoCloseable {
             shownAsChecks,
             EgressRegistries.standalone(new SimpleMeterRegistry()),
             clock);
+    this.webhooks = new WebhookChecks(settings.server().publicUrl(), policy, egress, clock);
   }
 
   void check(Acquirer acquirer, Consumer<Check> report) {
@@ -98,6 +100,10 @@ final class AcquirerChecks implements AutoCloseable {
     } else {
       report.accept(Check.skipped("credentials", acquirer.name() + " cannot be reached"));
     }
+  }
+
+  WebhookChecks webhooks() {
+    return webhooks;
   }
 
   @Override
@@ -190,6 +196,14 @@ final class AcquirerChecks implements AutoCloseable {
     }
     AtomicReference<@Nullable Duration> skew = new AtomicReference<>();
     merchants.forEach((account, merchant) -> report.accept(probe(merchant, account, skew)));
+    acquirer
+        .adapter()
+        .webhookRegistry()
+        .ifPresent(
+            registry ->
+                merchants.forEach(
+                    (account, merchant) ->
+                        report.accept(webhooks.check(merchant, account, registry))));
     report.accept(judgeClock(acquirer.name(), skew.get()));
   }
 

@@ -73,6 +73,7 @@ public final class Doctor {
               "callbacks will carry no VTEX credentials",
               "set gateway.appKey and gateway.appToken before going live"));
     }
+    CredentialForms.check(settings).forEach(report);
     Paths.check(settings.acquirers()).forEach(report);
     Policy policy = allowlist();
     boolean certificatesLoad = certificates();

@@ -80,6 +80,10 @@ public final class Deployment {
     return standIns.stream().sorted().toList();
   }
 
+  public List<String> prerequisites() {
+    return type.prerequisites();
+  }
+
   public boolean isMapped() {
     return family instanceof MappingType;
   }

@@ -76,6 +76,18 @@ public abstract class AdapterContract {
     return bench.play(asked).requests();
   }
 
+  /** The same, with one credential changed. */
+  protected final List<LoggedRequest> requestsOf(Case asked, String credential, String value) {
+    return requestsOf(asked.copy().withCredential(credential, value));
+  }
+
+  /** Whether {@code doctor} would fail this value for its form. */
+  protected final boolean malformed(String credential, String value) {
+    Credentials credentials = fixtures().caller(credential, value).credentials();
+    return adapter().credentialForms().stream()
+        .anyMatch(form -> form.name().equals(credential) && form.isBrokenBy(credentials));
+  }
+
   protected final Webhook.Reading read(Caller caller, String body, String... header) {
     return adapter()
         .read(
@@ -244,6 +256,9 @@ public abstract class AdapterContract {
         .filteredOn(Credentials.Field::required)
         .map(Credentials.Field::name)
         .isSubsetOf(fixtures().credentials().keySet());
+    assertThat(adapter().credentials())
+        .map(Credentials.Field::name)
+        .containsAll(adapter().credentialForms().stream().map(Credentials.Form::name).toList());
   }
 
   @TestFactory

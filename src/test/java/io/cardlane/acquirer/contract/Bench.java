@@ -5,6 +5,7 @@ import static com.github.tomakehurst.wiremock.client.WireMock.any;
 import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
 import static com.github.tomakehurst.wiremock.client.WireMock.okJson;
 import static com.github.tomakehurst.wiremock.client.WireMock.post;
+import static com.github.tomakehurst.wiremock.client.WireMock.urlPathEqualTo;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.tomakehurst.wiremock.WireMockServer;
@@ -198,7 +199,7 @@ final class Bench implements AutoCloseable {
     acquirer.resetAll();
     proxied.set(0);
     acquirer.stubFor(
-        post(TOKEN_PATH)
+        post(urlPathEqualTo(TOKEN_PATH))
             .atPriority(1)
             .willReturn(
                 okJson(
@@ -236,7 +237,7 @@ final class Bench implements AutoCloseable {
     List<LoggedRequest> requests = new ArrayList<>();
     acquirer.getAllServeEvents().stream()
         .map(event -> event.getRequest())
-        .filter(request -> !request.getUrl().equals(TOKEN_PATH))
+        .filter(request -> !request.getUrl().startsWith(TOKEN_PATH))
         .forEach(request -> requests.add(0, request));
     return new Run(outcome, requests, proxied.get());
   }

@@ -55,7 +55,7 @@ public final class Case implements Cloneable {
   final List<Call> calls = new ArrayList<>();
   final List<String> absent = new ArrayList<>();
   final Map<String, String> headers = new HashMap<>();
-  final Map<String, String> credentials = new HashMap<>();
+  Map<String, String> credentials = new HashMap<>();
   List<String> outcome = List.of();
   String body = "{}";
   PaymentMethod method;
@@ -187,10 +187,16 @@ public final class Case implements Cloneable {
 
   /** A copy with another buyer, and this text wherever the store supplies some. */
   Case withText(Buyer other, String text) {
+    Case copy = copy().withSetting("softDescriptor", text);
+    copy.buyer = other;
+    copy.orderId = text;
+    return copy;
+  }
+
+  Case copy() {
     try {
-      Case copy = ((Case) clone()).withSetting("softDescriptor", text);
-      copy.buyer = other;
-      copy.orderId = text;
+      Case copy = (Case) clone();
+      copy.credentials = new HashMap<>(credentials);
       return copy;
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);

@@ -12,13 +12,17 @@ import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.DirectCall;
+import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
 import io.cardlane.acquirer.contract.Json;
+import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.io.IOException;
@@ -28,6 +32,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PixTest extends AdapterContract {
@@ -149,12 +154,50 @@ class PixTest extends AdapterContract {
               .gives("pending", "pix=" + CODE),
           FIND_PAYMENT
               .that("allows for a payment at the last moment")
-              .call("GET" + COB, 200, OPEN.replace("11:50", "11:29"))
+              .call("GET" + COB, 200, OPEN.replace("'1800'", "540"))
               .gives("pending"),
           FIND_PAYMENT
               .that("works out that it has expired")
-              .call("GET" + COB, 200, OPEN.replace("11:50", "11:27"))
+              .call("GET" + COB, 200, OPEN.replace("'1800'", "420"))
               .gives("declined", "code=expired"),
+          FIND_PAYMENT
+              .that("does not trust a time three hours early")
+              .call("GET" + COB, 200, OPEN.replace("11:50", "08:50"))
+              .gives("pending"),
+          FIND_PAYMENT
+              .that("counts from its own time where the PSP's has no zone")
+              .call("GET" + COB, 200, OPEN.replace("'1800'", "420").replace("000Z", "000"))
+              .gives("declined", "code=expired"),
+          FIND_PAYMENT
+              .that("finds nothing at Banco do Brasil")
+              .unnamed()
+              .call("GET" + COB, 404, "{'erros':[{'codigo':'4769515'}]}")
+              .gives("absent"),
+          AUTHORIZE
+              .that("is dated three hours early")
+              .call("PUT" + COB, 201, OPEN.replace("11:50", "09:00"))
+              .gives("pending"),
+          AUTHORIZE
+              .that("reads Sicoob's name for the code")
+              .call("PUT" + COB, 201, OPEN.replace("pixCopiaECola", "brcode"))
+              .gives("pending", "pix=" + CODE),
+          AUTHORIZE
+              .that("adds the account's headers and query to each call")
+              .withCredential("headers", "client_id=c-1&x-conta-corrente=77")
+              .withCredential("query", "gw-dev-app-key=k=1")
+              .call("PUT" + COB + "?gw-dev-app-key=k=1", 400, problem("CobOperacaoInvalida"))
+              .call("GET" + COB + "?gw-dev-app-key=k=1", 200, OPEN)
+              .header("client_id", "c-1")
+              .header("x-conta-corrente", "77")
+              .gives("pending"),
+          AUTHORIZE
+              .that("has headers in another form")
+              .withCredential("headers", "client_id: c-1")
+              .gives("not-sent", "CREDENTIALS"),
+          AUTHORIZE
+              .that("would replace the bearer token")
+              .withCredential("headers", "a=b&Authorization=x")
+              .gives("not-sent", "CREDENTIALS"),
           FIND_PAYMENT
               .that("finds it removed")
               .call("GET" + COB, 200, charge("REMOVIDA_PELO_PSP", "11:50", ""))
@@ -343,6 +386,48 @@ class PixTest extends AdapterContract {
     assertThat(other.headers()).isEmpty();
     assertThatThrownBy(() -> tokenCall(Map.of("tokenBody", "xml")))
         .hasMessage("the option tokenBody must be json or form");
+  }
+
+  @Test
+  void aPspThatKnowsTheClientByItsCertificateTakesNoSecretAndProvesNone() {
+    Adapter adapter =
+        type()
+            .create(
+                new AdapterType.Setup(
+                    false,
+                    type().defaultUrls(false),
+                    Map.of("tokenBody", "form", "tokenAuth", "certificate", "scope", "")));
+    Caller noSecret = fixtures().caller("clientSecret", null);
+
+    assertThat(adapter.credentials().get(1).required()).isFalse();
+    assertThat(adapter.oauth(noSecret.credentials()).orElseThrow().request().body().text())
+        .isEqualTo("grant_type=client_credentials&client_id=client");
+    assertThat(adapter.probe(noSecret)).isInstanceOf(Exchange.Direct.class);
+    assertThat(((Exchange.Done) adapter.probe(fixtures().caller())).outcome())
+        .isInstanceOf(Outcome.NotSent.class);
+  }
+
+  @Test
+  void everyStepCarriesTheAccountsQuery() {
+    for (Case asked : fixtures().cases()) {
+      assertThat(requestsOf(asked, "query", "app=1"))
+          .as("%s", asked)
+          .hasSameSizeAs(requestsOf(asked))
+          .allMatch(request -> request.getUrl().endsWith("?app=1"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "12345678909, true",
+    "11222333000181, true",
+    "+5511999990000, true",
+    "123e4567-e89b-42d3-a456-426614174000, true",
+    "123.456.789-09, false",
+    "(11) 99999-0000, false"
+  })
+  void aPixKeyHasOneOfFiveForms(String key, boolean fits) {
+    assertThat(malformed("pixKey", key)).isEqualTo(!fits);
   }
 
   @Test
