@@ -89,6 +89,16 @@ final class Cielo implements Adapter {
   }
 
   @Override
+  public List<Credentials.Form> credentialForms() {
+    return List.of(
+        new Credentials.Form(
+            "merchantId", "\\p{XDigit}{8}(-?\\p{XDigit}{4}){3}-?\\p{XDigit}{12}", "a GUID"),
+        new Credentials.Form("merchantKey", "[!-~]{40}", "40 characters long, with no spaces"),
+        new Credentials.Form(
+            "invoiceProvider", "\\w+", "a provider's name, such as Bradesco2 or BancoDoBrasil2"));
+  }
+
+  @Override
   public Exchange authorize(Caller caller, Authorization payment) {
     Credentials credentials = caller.credentials();
     PaymentMethod method = payment.method();

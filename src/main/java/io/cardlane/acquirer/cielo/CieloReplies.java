@@ -154,14 +154,16 @@ final class CieloReplies {
 
   private static Outcome issued(CieloJson sale, Receipt receipt) {
     String page = Fields.link(sale.get("Url"));
+    String barCode = digits(sale.get("BarCodeNumber"), 44);
+    String line = digits(sale.get("DigitableLine"), 47);
     return page == null
         ? new Outcome.Unknown("the invoice has no address")
         : new Outcome.Pending(
             receipt,
             new ShopperAction.Invoice(
                 page,
-                digits(sale.get("DigitableLine"), 47),
-                digits(sale.get("BarCodeNumber"), 44)));
+                line == null && barCode != null ? CieloInvoices.digitableLine(barCode) : line,
+                barCode));
   }
 
   private static @Nullable String digits(JsonNode value, int length) {
@@ -169,11 +171,13 @@ final class CieloReplies {
     return digits.length() == length ? digits : null;
   }
 
+  /** Cielo's statements name a sale by its Tid, never by its PaymentId. */
   private static Receipt receipt(CieloJson sale) {
+    String tid = Fields.id(sale.get("Tid"));
     return new Receipt(
         Fields.id(sale.get("PaymentId")),
         Fields.serial(sale.get("AuthorizationCode")),
         Fields.serial(sale.get("ProofOfSale")),
-        Map.of());
+        tid == null ? Map.of() : Map.of("tid", tid));
   }
 }

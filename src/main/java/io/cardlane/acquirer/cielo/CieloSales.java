@@ -11,7 +11,6 @@ import io.cardlane.model.PaymentMethod;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Locale;
 
 /** Writes the body of a new sale. */
 final class CieloSales {
@@ -74,33 +73,13 @@ final class CieloSales {
     sale.withObjectProperty("Payment")
         .put("Provider", bank)
         .put("ExpirationDate", LocalDate.ofInstant(payment.expiresAt(), BRASILIA).toString());
-    Buyer buyer = payment.buyer();
-    ObjectNode customer = sale.withObjectProperty("Customer");
-    // A CNPJ may hold letters.
-    String document =
-        Text.clip(Text.plain(buyer.document(), 32).replace(" ", ""), 14).toUpperCase(Locale.ROOT);
-    if (!document.isEmpty()) {
-      customer
-          .put("Identity", document)
-          .put("IdentityType", document.length() > 11 ? "CNPJ" : "CPF");
-    }
-    Buyer.Address from = buyer.address();
-    ObjectNode address = customer.putObject("Address").put("Country", "BRA");
-    Text.putIfAny(address, "Street", Text.plain(from.street(), 70));
-    address.put("Number", from.number().isBlank() ? "SN" : Text.plain(from.number(), 10));
-    Text.putIfAny(address, "Complement", Text.plain(from.complement(), 20));
-    Text.putIfAny(address, "District", Text.plain(from.neighborhood(), 50));
-    Text.putIfAny(address, "City", Text.plain(from.city(), 50));
-    Text.putIfAny(address, "State", Text.plain(from.state(), 2).toUpperCase(Locale.ROOT));
-    Text.putIfAny(address, "ZipCode", Text.clip(Text.digits(from.postalCode()), 8));
+    sale.set("Customer", CieloInvoices.customer(payment.buyer(), bank));
     return Body.json(sale);
   }
 
   private static ObjectNode sale(Authorization payment, String type) {
     ObjectNode sale = Body.object().put("MerchantOrderId", payment.reference());
-    // Banks print an invoice's name in a much shorter field than Cielo's own 255.
-    sale.putObject("Customer")
-        .put("Name", name(payment.buyer(), payment.method().isCard() ? 255 : 34));
+    sale.putObject("Customer").put("Name", name(payment.buyer(), 255));
     sale.putObject("Payment").put("Type", type).put("Amount", payment.amount().minorUnits());
     return sale;
   }

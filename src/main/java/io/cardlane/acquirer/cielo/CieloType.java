@@ -2,6 +2,7 @@ package io.cardlane.acquirer.cielo;
 
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import java.util.List;
 import java.util.Map;
 
 /** Registers {@code adapter: cielo}. */
@@ -15,6 +16,13 @@ public final class CieloType implements AdapterType {
   public Map<String, String> defaultUrls(boolean live) {
     String domain = (live ? "" : "sandbox") + ".cieloecommerce.cielo.com.br";
     return Map.of("api", "https://api" + domain, "query", "https://apiquery" + domain);
+  }
+
+  @Override
+  public List<String> prerequisites() {
+    return List.of(
+        "Ask Cielo's support to register the webhook URL, with a WebhookToken header.",
+        "If the account admits only listed addresses, list this machine's and Secure Proxy's.");
   }
 
   @Override

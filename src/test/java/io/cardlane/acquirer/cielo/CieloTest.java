@@ -12,6 +12,7 @@ import static io.cardlane.acquirer.contract.Step.REFUND;
 import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Notice;
@@ -20,6 +21,7 @@ import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
 import io.cardlane.acquirer.contract.Json;
+import io.cardlane.model.Buyer;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.util.List;
@@ -102,6 +104,23 @@ class CieloTest extends AdapterContract {
                   "invoice=https://bank.example/b/1",
                   "barCode=" + BAR_CODE,
                   "line=2379" + "1".repeat(43)),
+          AUTHORIZE
+              .that("writes an invoice as Banco do Brasil takes it")
+              .by("BankInvoice")
+              .withCredential("invoiceProvider", "BancoDoBrasil2")
+              .call(
+                  CREATE,
+                  201,
+                  sale(
+                      1,
+                      ",'Url':'https://bank.example/b/1','BarCodeNumber':'00193373700000001000500940144816060680935031'"))
+              .sends(
+                  "{'Customer':{'Name':'ANA CONCEICAO','Address':{'Street':'RUA SAO JOAO','City':'NITEROI'}}}")
+              .gives("pending", "line=00190500954014481606906809350314337370000000100"),
+          AUTHORIZE
+              .that("keeps the Tid that statements use")
+              .call(CREATE, 201, sale(1, ",'Tid':'0310142207315'"))
+              .gives("approved", "id=" + ID, "tid=0310142207315"),
           AUTHORIZE
               .that("reads keys in any case")
               .call(CREATE, 201, "{'payment':{'Paymentid':'" + ID + "','status':1}}")
@@ -346,6 +365,42 @@ class CieloTest extends AdapterContract {
         new PaymentMethod("Mastercard"),
         Receipt.of(ID),
         Stream.of(SALES, OPERATIONS, LOOK_UPS, SUMS).flatMap(List::stream).toList());
+  }
+
+  @Test
+  void bancoDoBrasilGetsSixtyCharactersOfAddressAndEighteenOfCity() {
+    Buyer.Address address =
+        new Buyer.Address(
+            "Avenida Engenheiro Luís Carlos Berrini de Albuquerque",
+            "1500",
+            "Bloco B, apto 71",
+            "Cidade Monções Paulista",
+            "São José do Rio Preto",
+            "SP",
+            "04571-000",
+            "BR");
+
+    JsonNode sent =
+        CieloInvoices.customer(new Buyer("Ana", "", "", "", "", "", address), "BancoDoBrasil2")
+            .path("Address");
+
+    assertThat(
+            Stream.of("Street", "Number", "Complement", "District", "City")
+                .map(name -> sent.path(name).asText()))
+        .containsExactly(
+            "AVENIDA ENGENHEIRO LUIS CARLOS BERRINI DE ALBU",
+            "1500",
+            "",
+            "CIDADE MON",
+            "SAO JOSE DO RIO PR");
+  }
+
+  @Test
+  void swappedCredentialsHaveTheWrongForm() {
+    assertThat(List.of(malformed("merchantId", ID), malformed("merchantKey", "K".repeat(40))))
+        .containsOnly(false);
+    assertThat(List.of(malformed("merchantKey", ID), malformed("merchantId", "K".repeat(40))))
+        .containsOnly(true);
   }
 
   @Test
