@@ -10,6 +10,7 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Credentials.Field;
 import io.cardlane.acquirer.Credentials.Role;
 import io.cardlane.acquirer.DirectCall;
@@ -70,6 +71,8 @@ final class Adyen implements Adapter {
               "The key before it, while a change takes effect"),
           new Field("softDescriptor", Role.SETTING, false, "Statement text"));
 
+  private static final String HMAC_KEY = "\\p{XDigit}{64}";
+
   private final String api;
 
   Adyen(String api) {
@@ -95,6 +98,16 @@ final class Adyen implements Adapter {
   @Override
   public List<Field> credentials() {
     return CREDENTIALS;
+  }
+
+  /** No call can test an HMAC key, and with a bad one no capture is ever confirmed. */
+  @Override
+  public List<Credentials.Form> credentialForms() {
+    return List.of(
+        new Credentials.Form("merchantAccount", "\\S+", "the account's name, with no spaces"),
+        new Credentials.Form("apiKey", "[!-~]+", "one line with no spaces"),
+        new Credentials.Form("hmacKey", HMAC_KEY, "64 hexadecimal digits"),
+        new Credentials.Form("previousHmacKey", HMAC_KEY, "64 hexadecimal digits"));
   }
 
   @Override

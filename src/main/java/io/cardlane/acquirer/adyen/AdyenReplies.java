@@ -21,7 +21,8 @@ final class AdyenReplies {
   private AdyenReplies() {}
 
   static Outcome authorization(Reply reply) {
-    if (!reply.isSuccess()) {
+    if (!reply.isSuccess()
+        || (isTransient(reply) && reply.json().path("resultCode").asText().equals("Error"))) {
       return error(reply, Lane.SECURE);
     }
     JsonNode body = reply.json();
@@ -75,9 +76,17 @@ final class AdyenReplies {
     if (status == 429) {
       return Outcomes.tryLater(code);
     }
-    return (status == 400 || status == 422) && !code.equals(SAME_KEY_IN_USE)
+    return (status == 400 || status == 422) && !code.equals(SAME_KEY_IN_USE) && !isTransient(reply)
         ? Outcomes.invalid(code, fieldIn(reply.json().path("message").asText("")))
         : new Outcome.Unknown("Adyen answered HTTP " + status + " (" + code + ")");
+  }
+
+  /** Adyen has not stored such an error, so a resend under the same key runs afresh. */
+  private static boolean isTransient(Reply reply) {
+    return reply
+        .header("transient-error")
+        .filter(value -> value.strip().equalsIgnoreCase("true"))
+        .isPresent();
   }
 
   private static String fieldIn(String message) {

@@ -16,6 +16,7 @@ import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Notice;
+import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.Signatures;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.acquirer.contract.AdapterContract;
@@ -34,6 +35,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -219,6 +221,26 @@ class AdyenTest extends AdapterContract {
   @Tag("specs")
   void everyPaymentRequestFitsAdyensFile() throws IOException {
     assertRequestsFit("adyen-checkout.json", "/v71", PROBE);
+  }
+
+  @Test
+  void aTransientErrorIsLeftForAResendUnderTheSameKey() {
+    Function<String, String> headers = name -> name.equals("transient-error") ? "TRUE" : null;
+    Reply refused = new Reply(422, headers, Json.text(error("000", "validation")).getBytes(UTF_8));
+    Reply failed = new Reply(200, headers, Json.text(result("Error", "")).getBytes(UTF_8));
+
+    assertThat(
+            List.of(
+                AdyenReplies.authorization(refused),
+                AdyenReplies.authorization(failed),
+                AdyenReplies.received(refused, Outcome.Approved::new)))
+        .hasOnlyElementsOfType(Outcome.Unknown.class);
+  }
+
+  @Test
+  void anHmacKeyThatWasCutShortHasTheWrongForm() {
+    assertThat(malformed("hmacKey", KEY)).isFalse();
+    assertThat(malformed("hmacKey", KEY.substring(2))).isTrue();
   }
 
   @Test
