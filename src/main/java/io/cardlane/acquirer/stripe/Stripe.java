@@ -9,6 +9,7 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Credentials.Field;
 import io.cardlane.acquirer.Credentials.Role;
 import io.cardlane.acquirer.Endpoint;
@@ -100,6 +101,19 @@ final class Stripe implements Adapter {
   }
 
   @Override
+  public List<Credentials.Form> credentialForms() {
+    String mode = live ? "live" : "test";
+    return List.of(
+        new Credentials.Form("accountId", "acct_\\w+", "an id that starts with acct_"),
+        new Credentials.Form(
+            "secretKey",
+            "[sr]k_" + mode + "_\\w+",
+            "a key that starts with sk_" + mode + "_ or rk_" + mode + "_"),
+        new Credentials.Form(
+            "webhookSecret", "whsec_\\S+", "a signing secret that starts with whsec_"));
+  }
+
+  @Override
   public Exchange authorize(Caller caller, Authorization payment) {
     Card card = payment.card();
     // Stripe takes no zero amount, so a card check holds one whole unit.
@@ -132,10 +146,11 @@ final class Stripe implements Adapter {
         form.putObject("metadata").put("reference", payment.reference()),
         "order",
         Text.clip(payment.orderId(), 500));
-    Text.putIfAny(
-        form,
-        "statement_descriptor_suffix",
-        Text.plain(payment.softDescriptor(caller.credentials()), 10));
+    String descriptor = Text.plain(payment.softDescriptor(caller.credentials()), 10);
+    // Stripe refuses the whole payment for a descriptor with no letter.
+    if (descriptor.chars().anyMatch(Character::isLetter)) {
+      form.put("statement_descriptor_suffix", descriptor);
+    }
     form.putObject("payment_method_data")
         .put("type", "card")
         .putObject("card")
@@ -243,7 +258,7 @@ final class Stripe implements Adapter {
     return StripeWebhooks.read(caller, webhook);
   }
 
-  /** A resend would only replay a "wrong state" error, so the intent is read at once. */
+  /** A "wrong state" error does not say which state, so the intent is read at once. */
   private Exchange change(
       Caller caller, Operation operation, String id, String action, ObjectNode form) {
     Function<JsonNode, Outcome> effect =
@@ -253,8 +268,10 @@ final class Stripe implements Adapter {
               ? new Outcome.Unknown("the payment has not changed")
               : outcome;
         };
+    // An intent is captured or cancelled only once, and an old key would replay a 500 for a day.
+    String key = operation.reference() + "-" + caller.now().toEpochMilli();
     return new Exchange.Direct(
-        StripeApi.post(caller, api.intent(id) + action, operation.reference(), form),
+        StripeApi.post(caller, api.intent(id) + action, key, form),
         reply -> {
           if (StripeReplies.isWrongState(reply)) {
             return lookUps.read(

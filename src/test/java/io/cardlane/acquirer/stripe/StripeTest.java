@@ -83,6 +83,12 @@ class StripeTest extends AdapterContract {
               .sends("{'statement_descriptor_suffix':'Loja Sao J'}")
               .gives("approved"),
           AUTHORIZE
+              .that("leaves out a descriptor that is cut down to digits")
+              .withSetting("softDescriptor", "1234567890 Loja")
+              .call(CREATE, 200, HELD)
+              .omits("/statement_descriptor_suffix")
+              .gives("approved"),
+          AUTHORIZE
               .that("checks a card with one unit")
               .asCardCheck()
               .of("0", "BRL")
@@ -207,7 +213,7 @@ class StripeTest extends AdapterContract {
           CAPTURE
               .that("takes a part")
               .call(TAKE, 200, TAKEN)
-              .header("Idempotency-Key", Case.OPERATION)
+              .header("Idempotency-Key", Case.OPERATION + "-" + Case.NOW.toEpochMilli())
               .sends("{'amount_to_capture':'12000'}")
               .gives("approved", "amount=120.00 BRL"),
           CAPTURE
@@ -400,6 +406,19 @@ class StripeTest extends AdapterContract {
 
     assertThat(read(caller, "{\"id\":\"evt_1\",\"object\":\"event\"}", "stripe-signature", header))
         .isInstanceOf(accepted ? Webhook.Accepted.class : Webhook.Rejected.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "secretKey, rk_test_1, false",
+    "secretKey, pk_test_1, true",
+    "secretKey, sk_live_1, true",
+    "webhookSecret, whsec_1, false",
+    "webhookSecret, we_1, true",
+    "accountId, 1, true"
+  })
+  void aCredentialIsKnownByItsPrefix(String name, String value, boolean wrong) {
+    assertThat(malformed(name, value)).isEqualTo(wrong);
   }
 
   @Test
