@@ -40,7 +40,7 @@ final class CallFailure extends RuntimeException {
     }
     Outcome.Cause cause =
         switch (kind) {
-          case REFUSED -> Outcome.Cause.POLICY;
+          case REFUSED, INVALID, REFUSED_BY_PROXY -> Outcome.Cause.POLICY;
           case UNAUTHORIZED -> Outcome.Cause.CREDENTIALS;
           case HELD_BACK, UNREACHABLE, LOST -> Outcome.Cause.UNAVAILABLE;
         };

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -26,7 +27,7 @@ final class CallMetrics {
   private final Map<TimerKey, Timer> timers = new ConcurrentHashMap<>();
   private final Map<Lane, Counter> refusals = new EnumMap<>(Lane.class);
 
-  private record TimerKey(String acquirer, Lane lane, String operation, Class<?> outcome) {}
+  private record TimerKey(String acquirer, Lane lane, String operation, String outcome) {}
 
   CallMetrics(MeterRegistry registry) {
     this.registry = registry;
@@ -41,26 +42,25 @@ final class CallMetrics {
   }
 
   void ended(String acquirer, Lane lane, String operation, Outcome outcome, long nanos) {
-    TimerKey key = new TimerKey(acquirer, lane, operation, outcome.getClass());
+    timer(new TimerKey(acquirer, lane, operation, outcome.label()))
+        .record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  private Timer timer(TimerKey key) {
     Timer timer = timers.get(key);
     if (timer == null) {
       timer =
           Timer.builder("cardlane.egress.calls")
               .description("Outbound operations, from the first step to the outcome")
-              .tags(
-                  "acquirer",
-                  acquirer,
-                  "lane",
-                  lane.label(),
-                  "operation",
-                  operation,
-                  "outcome",
-                  outcome.label())
+              .tag("acquirer", key.acquirer())
+              .tag("lane", key.lane().label())
+              .tag("operation", key.operation())
+              .tag("outcome", key.outcome())
               .serviceLevelObjectives(BUCKETS)
               .register(registry);
       timers.put(key, timer);
     }
-    timer.record(nanos, TimeUnit.NANOSECONDS);
+    return timer;
   }
 
   void refused(Lane lane) {
@@ -68,9 +68,14 @@ final class CallMetrics {
   }
 
   void watch(String acquirer, Lane lane, LaneBreaker breaker) {
+    // Prometheus sees no increase in a series that it meets for the first time, so these start at
+    // 0.
+    for (String outcome : List.of("approved", "pending", "declined", "not-sent", "unknown")) {
+      timer(new TimerKey(acquirer, lane, "authorize", outcome));
+    }
     Gauge.builder(
-            "cardlane.egress.breaker.open", breaker, watched -> watched.state().isClosed() ? 0 : 1)
-        .description("1 while the breaker is open or half open")
+            "cardlane.egress.breaker.open", breaker, watched -> watched.countsAsOpen() ? 1 : 0)
+        .description("1 while the breaker is open, or half open within a minute of a failure")
         .tags("acquirer", acquirer, "lane", lane.label())
         .register(registry);
     Gauge.builder("cardlane.egress.in.flight", breaker, watched -> watched.state().inFlight())

@@ -65,6 +65,7 @@ final class Conversation {
   Mono<Outcome> run(ConversationStep first) {
     return Mono.defer(
             () -> firstMoneyDeadline.hasPassed() ? Mono.error(CallFailure.tooLate()) : take(first))
+        .doOnNext(outcome -> parts.alerts().onOutcome(call, outcome))
         .onErrorResume(error -> Mono.just(outcomeOf(error)))
         .doOnNext(
             outcome ->
@@ -77,6 +78,7 @@ final class Conversation {
 
   private Outcome outcomeOf(Throwable error) {
     if (error instanceof CallFailure failure) {
+      parts.alerts().onFailure(call, failure);
       return failure.outcome(moneyMayHaveMoved);
     }
     // A defect in egress itself, after which nothing proves that the request stayed here.

@@ -57,7 +57,7 @@ record ConversationStep(
     }
     boolean refused = reply.status() / 100 == 4 && reply.status() != 408 && reply.status() != 429;
     throw new CallFailure(
-        refused ? FailureKind.REFUSED : FailureKind.UNREACHABLE,
+        refused ? FailureKind.REFUSED_BY_PROXY : FailureKind.UNREACHABLE,
         "Secure Proxy made no custom token (HTTP " + reply.status() + ")");
   }
 }

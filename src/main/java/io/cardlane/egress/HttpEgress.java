@@ -5,7 +5,6 @@ import io.cardlane.acquirer.Exchange;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
-import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
@@ -24,7 +23,6 @@ import reactor.core.publisher.Mono;
 /** Egress over Reactor Netty. Building one opens no connection. */
 public final class HttpEgress implements Egress, AutoCloseable {
   private final EgressSettings settings;
-  private final Alerts alerts;
   private final Clock clock;
   private final CallMetrics metrics;
   private final Connections connections;
@@ -58,7 +56,6 @@ public final class HttpEgress implements Egress, AutoCloseable {
       Clock clock,
       NetworkHooks network) {
     this.settings = settings;
-    this.alerts = alerts;
     this.clock = clock;
     this.metrics = new CallMetrics(registries.meters());
     this.connections = new Connections(settings, network, tls);
@@ -68,8 +65,9 @@ public final class HttpEgress implements Egress, AutoCloseable {
         new ConversationParts(
             enforcer,
             new TokenCache(enforcer, settings, alerts),
-            new LaneBreakers(settings, registries, metrics, alerts),
-            new AdapterFaults(alerts, clock));
+            new LaneBreakers(settings, registries, metrics, alerts, clock),
+            new AdapterFaults(alerts, clock),
+            new CallAlerts(alerts));
     acquirers.forEach(parts.breakers()::register);
   }
 
@@ -160,7 +158,7 @@ public final class HttpEgress implements Egress, AutoCloseable {
     try {
       exchange = Conversation.ask(parts.faults(), call, adapterCode);
     } catch (CallFailure failure) {
-      exchange = Exchange.done(failure.outcome(false));
+      return failed(call, call.proxy() == null ? Lane.DIRECT : Lane.SECURE, failure);
     }
     if (exchange instanceof Exchange.Done done) {
       return new SentOnce(
@@ -182,8 +180,7 @@ public final class HttpEgress implements Egress, AutoCloseable {
     try {
       first = parts.faults().catching(call, () -> ConversationStep.of(exchange, call.proxy()));
     } catch (CallFailure failure) {
-      return new SentOnce(
-          List.of(), within -> measured(call, lane, context -> Mono.just(failure.outcome(false))));
+      return failed(call, lane, failure);
     }
     PolicyDecision decision =
         callerRecords && first.request().movesMoney() ? enforcer.decide(first.request()) : null;
@@ -198,6 +195,15 @@ public final class HttpEgress implements Egress, AutoCloseable {
                 context -> new Conversation(parts, call, context, within, decision).run(first)));
   }
 
+  private Prepared failed(OutboundCall call, Lane lane, CallFailure failure) {
+    return new SentOnce(
+        List.of(),
+        within -> {
+          parts.alerts().onFailure(call, failure);
+          return measured(call, lane, context -> Mono.just(failure.outcome(false)));
+        });
+  }
+
   private Mono<Result> measured(
       OutboundCall call, Lane lane, Function<CallContext, Mono<Outcome>> conversation) {
     String acquirer = call.account().acquirer().name();
@@ -208,24 +214,8 @@ public final class HttpEgress implements Egress, AutoCloseable {
         .map(
             outcome -> {
               metrics.ended(acquirer, lane, call.operation(), outcome, context.elapsedNanos());
-              alertIfRejected(call, outcome);
               return context.result(outcome);
             });
-  }
-
-  private void alertIfRejected(OutboundCall call, Outcome outcome) {
-    // With no payment it is a probe, and a stranger's wrong password is no cause for alarm.
-    if (call.paymentId() != null
-        && outcome instanceof Outcome.NotSent notSent
-        && notSent.cause() == Outcome.Cause.CREDENTIALS) {
-      alerts.raise(
-          Alert.CREDENTIALS_REJECTED,
-          call.account().acquirer().name()
-              + " rejects the credentials of merchant "
-              + call.merchant()
-              + ": "
-              + notSent.reason());
-    }
   }
 
   /** A retry operator around {@link #send} must not be able to charge twice. */

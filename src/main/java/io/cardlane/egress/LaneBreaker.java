@@ -9,7 +9,9 @@ import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig.SlidingWindowSynchronizationStrategy;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig.SlidingWindowType;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,12 +23,15 @@ import org.slf4j.LoggerFactory;
 final class LaneBreaker {
   private static final Logger LOG = LoggerFactory.getLogger(LaneBreaker.class);
   private static final int TRIAL_CALLS = 3;
+  private static final Duration QUIET_AFTER = Duration.ofMinutes(1);
 
   private final String acquirer;
   private final Lane lane;
   private final CircuitBreaker breaker;
   private final Bulkhead bulkhead;
   private final AtomicInteger openings = new AtomicInteger();
+  private final Clock clock;
+  private volatile Instant lastFailure = Instant.MIN;
 
   /** What a call says of the acquirer's health. */
   enum CallHealth {
@@ -40,12 +45,14 @@ final class LaneBreaker {
       Lane lane,
       EgressSettings settings,
       EgressRegistries registries,
-      Alerts alerts) {
+      Alerts alerts,
+      Clock clock) {
     EgressSettings.Breaker limits = settings.breaker();
     String name = acquirer + " (" + lane.label() + " lane)";
     String registeredName = "cardlane-" + acquirer + "-" + lane.label();
     this.acquirer = acquirer;
     this.lane = lane;
+    this.clock = clock;
     this.bulkhead =
         registries
             .bulkheads()
@@ -108,6 +115,18 @@ final class LaneBreaker {
     return new Permit();
   }
 
+  /**
+   * A half-open breaker stays so until calls come. On a quiet lane that says nothing of the
+   * acquirer, so it counts as open only shortly after a failure.
+   */
+  boolean countsAsOpen() {
+    return switch (breaker.getState()) {
+      case OPEN, FORCED_OPEN -> true;
+      case HALF_OPEN -> clock.instant().isBefore(lastFailure.plus(QUIET_AFTER));
+      case CLOSED, DISABLED, METRICS_ONLY -> false;
+    };
+  }
+
   EgressState.BreakerState state() {
     CircuitBreaker.Metrics calls = breaker.getMetrics();
     Bulkhead.Metrics slots = bulkhead.getMetrics();
@@ -131,6 +150,9 @@ final class LaneBreaker {
         return;
       }
       bulkhead.onComplete();
+      if (health == CallHealth.FAILING) {
+        lastFailure = clock.instant();
+      }
       // Calls that hung since before the breaker opened would be taken for its trial calls, and
       // keep it open after the acquirer has recovered.
       if (!trial && openings.get() != openingsBefore) {

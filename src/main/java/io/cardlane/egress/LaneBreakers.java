@@ -2,6 +2,7 @@ package io.cardlane.egress;
 
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,12 +15,18 @@ final class LaneBreakers {
   private final EgressRegistries registries;
   private final CallMetrics metrics;
   private final Alerts alerts;
+  private final Clock clock;
   private final Map<String, BothLanes> byAcquirer = new ConcurrentHashMap<>();
 
   private record BothLanes(LaneBreaker secure, LaneBreaker direct) {}
 
   LaneBreakers(
-      EgressSettings settings, EgressRegistries registries, CallMetrics metrics, Alerts alerts) {
+      EgressSettings settings,
+      EgressRegistries registries,
+      CallMetrics metrics,
+      Alerts alerts,
+      Clock clock) {
+    this.clock = clock;
     this.settings = settings;
     this.registries = registries;
     this.metrics = metrics;
@@ -51,7 +58,7 @@ final class LaneBreakers {
   }
 
   private LaneBreaker create(String acquirer, Lane lane) {
-    LaneBreaker breaker = new LaneBreaker(acquirer, lane, settings, registries, alerts);
+    LaneBreaker breaker = new LaneBreaker(acquirer, lane, settings, registries, alerts, clock);
     metrics.watch(acquirer, lane, breaker);
     return breaker;
   }

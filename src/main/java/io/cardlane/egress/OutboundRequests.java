@@ -189,6 +189,6 @@ final class OutboundRequests {
   }
 
   private static CallFailure refusal(String reason) {
-    return new CallFailure(FailureKind.REFUSED, reason);
+    return new CallFailure(FailureKind.INVALID, reason);
   }
 }

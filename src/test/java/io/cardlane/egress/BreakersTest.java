@@ -7,10 +7,15 @@ import io.cardlane.acquirer.Exchange;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
+import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,6 +52,25 @@ class BreakersTest extends EgressRig {
         .isOne();
     assertApproved(run(refund()));
     assertUnknown(run(account("other", null, "key"), charge()), "HTTP 502");
+  }
+
+  @Test
+  void theGaugeFallsOnALaneThatHasGoneQuietAndRisesWithTheNextFailure() {
+    AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
+    clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
+    acquirer.on("/v1/refunds", Peer.json(502, ""));
+    for (int i = 0; i < 4; i++) {
+      run(refund());
+    }
+    Gauge open = meters.get("cardlane.egress.breaker.open").tag("lane", "direct").gauge();
+    registries.breakers().circuitBreaker("cardlane-bank-direct").transitionToHalfOpenState();
+    assertThat(open.value()).isOne();
+
+    now.set(Instant.EPOCH.plusSeconds(60));
+    assertThat(open.value()).isZero();
+
+    run(refund());
+    assertThat(open.value()).isOne();
   }
 
   @Test
