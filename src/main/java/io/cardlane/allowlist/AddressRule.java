@@ -39,9 +39,16 @@ public record AddressRule(boolean anyPublic, Set<Cidr> ranges) {
   }
 
   public AddressRule or(AddressRule other) {
-    Set<Cidr> both = new HashSet<>(ranges);
-    both.addAll(other.ranges);
-    return new AddressRule(anyPublic || other.anyPublic, both);
+    return anyOf(List.of(this, other));
+  }
+
+  static AddressRule anyOf(List<AddressRule> rules) {
+    if (rules.size() == 1) {
+      return rules.get(0);
+    }
+    Set<Cidr> ranges = new HashSet<>();
+    rules.forEach(rule -> ranges.addAll(rule.ranges));
+    return new AddressRule(rules.stream().anyMatch(AddressRule::anyPublic), ranges);
   }
 
   /** Whether this permits every address that the other does. */

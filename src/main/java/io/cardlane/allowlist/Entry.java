@@ -27,7 +27,10 @@ public record Entry(
       List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
 
   public Entry {
-    methods = methods.stream().distinct().sorted(Comparator.comparing(METHODS::indexOf)).toList();
+    methods =
+        List.copyOf(
+            methods.stream().distinct().sorted(Comparator.comparing(METHODS::indexOf)).toList());
+    approval = approval.equals(Approval.NONE) ? Approval.NONE : approval;
   }
 
   /** The review record. It never changes a decision. */

@@ -7,9 +7,11 @@ import io.cardlane.yaml.YamlNode;
 import java.text.Normalizer;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,7 +25,11 @@ final class EntryReader {
   private static final Pattern ID = Pattern.compile("[^\\p{C}\\p{Zl}\\p{Zp}]{1,128}");
   private static final Splitter COMMAS = Splitter.on(',').trimResults();
 
-  private EntryReader() {}
+  private final YamlFile file;
+
+  private EntryReader(YamlFile file) {
+    this.file = file;
+  }
 
   static List<Entry> read(YamlFile file) {
     YamlNode root = file.root().keys("version", "allow", "deny");
@@ -33,13 +39,14 @@ final class EntryReader {
         .filter(version -> !List.of("1", "1.0").contains(version.strip()))
         .ifPresent(
             other -> root.get("version").reject("must be 1, the only one that this release reads"));
+    EntryReader reader = new EntryReader(file);
     List<Entry> entries = new ArrayList<>();
-    root.get("allow").list().forEach(item -> entry(item, true).ifPresent(entries::add));
-    root.get("deny").list().forEach(item -> entry(item, false).ifPresent(entries::add));
+    root.get("allow").list().forEach(item -> reader.entry(item, true).ifPresent(entries::add));
+    root.get("deny").list().forEach(item -> reader.entry(item, false).ifPresent(entries::add));
     return entries;
   }
 
-  private static Optional<Entry> entry(YamlNode item, boolean allows) {
+  private Optional<Entry> entry(YamlNode item, boolean allows) {
     if (!item.isMap()) {
       item.reject("must be an entry, with 'id:' and 'url:' lines");
       return Optional.empty();
@@ -96,29 +103,34 @@ final class EntryReader {
             source));
   }
 
-  private static Optional<AddressRule> addresses(YamlNode node) {
+  private Optional<AddressRule> addresses(YamlNode node) {
     return items(node, EntryReader::address)
-        .map(rules -> rules.stream().reduce(AddressRule::or).orElse(AddressRule.PUBLIC));
+        .map(rules -> rules.isEmpty() ? AddressRule.PUBLIC : AddressRule.anyOf(rules));
   }
 
   /** A list, or one text with commas. Empty after a mistake; an absent key has no items. */
-  private static <T> Optional<List<T>> items(YamlNode node, Function<String, T> parser) {
+  private <T> Optional<List<T>> items(YamlNode node, Function<String, T> parser) {
     List<YamlNode> written = node.list();
     if (node.isList() && written.isEmpty()) {
       // On a deny entry [] could mean all or none, and for addresses none or the default.
       node.reject("is an empty list; name at least one item");
     }
-    List<List<T>> read =
-        written.stream()
-            .flatMap(
-                item ->
-                    item
-                        .required()
-                        .as(text -> COMMAS.splitToStream(text).map(parser).toList())
-                        .stream())
-            .toList();
-    boolean whole = read.size() == written.size() && !(node.isPresent() && written.isEmpty());
-    return whole ? Optional.of(read.stream().flatMap(List::stream).toList()) : Optional.empty();
+    Set<T> distinct = new LinkedHashSet<>();
+    boolean whole = !(node.isPresent() && written.isEmpty());
+    for (YamlNode item : written) {
+      whole &=
+          item.required()
+              .as(
+                  text -> {
+                    for (String part : COMMAS.split(text)) {
+                      file.accountFor(part);
+                      distinct.add(parser.apply(part));
+                    }
+                    return text;
+                  })
+              .isPresent();
+    }
+    return whole ? Optional.of(List.copyOf(distinct)) : Optional.empty();
   }
 
   private static Optional<String> note(YamlNode node) {

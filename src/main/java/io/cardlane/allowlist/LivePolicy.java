@@ -6,6 +6,7 @@ import io.cardlane.yaml.InvalidFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
@@ -18,7 +19,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The policy in force, following its folder. It compares the files' text, since file events and
+ * The policy in force, following its folder. It compares the files' content, since file events and
  * modification times miss swapped links, network mounts and two edits in one tick.
  */
 public final class LivePolicy implements Supplier<Policy>, AutoCloseable {
@@ -38,8 +39,8 @@ public final class LivePolicy implements Supplier<Policy>, AutoCloseable {
           });
   private volatile Policy policy;
   private volatile @Nullable String problem;
-  private PolicyFiles seen;
-  private PolicyFiles judged;
+  private Map<Path, String> lastSeen;
+  private Map<Path, String> lastTried;
 
   /**
    * Reads the folder once.
@@ -49,9 +50,9 @@ public final class LivePolicy implements Supplier<Policy>, AutoCloseable {
   public LivePolicy(Path folder, Alerts alerts) {
     this.folder = folder;
     this.alerts = alerts;
-    this.seen = PolicyFiles.in(folder);
-    this.judged = seen;
-    this.policy = seen.enforceable();
+    this.lastSeen = PolicyFiles.fingerprint(folder);
+    this.lastTried = lastSeen;
+    this.policy = PolicyFiles.in(folder).enforceable();
   }
 
   @Override
@@ -82,18 +83,26 @@ public final class LivePolicy implements Supplier<Policy>, AutoCloseable {
     timer.scheduleWithFixedDelay(() -> guarded(this::poll), millis, millis, TimeUnit.MILLISECONDS);
   }
 
-  /** A change counts once two looks agree, so that a half-written file is never enforced. */
+  /** A change counts once two readings agree, so that a half-written file is never enforced. */
   void poll() {
-    PolicyFiles previous = seen;
-    seen = PolicyFiles.in(folder);
-    if (seen.equals(previous) && !seen.equals(judged)) {
-      judged = seen;
-      try {
-        enforce(judged.enforceable());
-      } catch (InvalidFileException e) {
-        reject(String.valueOf(e.getMessage()).replace("\n", " | "));
-      }
+    Map<Path, String> previous = lastSeen;
+    lastSeen = PolicyFiles.fingerprint(folder);
+    if (!lastSeen.equals(previous) || lastSeen.equals(lastTried)) {
+      return;
     }
+    try {
+      PolicyFiles files = PolicyFiles.in(folder);
+      if (!PolicyFiles.fingerprint(folder).equals(lastSeen)) {
+        return;
+      }
+      enforce(files.enforceable());
+    } catch (InvalidFileException e) {
+      reject(String.valueOf(e.getMessage()).replace("\n", " | "));
+    } catch (RuntimeException | Error e) {
+      LOG.error("The allowlist could not be read", e);
+      reject("reading it failed with " + e.getClass().getSimpleName());
+    }
+    lastTried = lastSeen;
   }
 
   private void enforce(Policy next) {
@@ -114,11 +123,11 @@ public final class LivePolicy implements Supplier<Policy>, AutoCloseable {
     rejectionListeners.forEach(LivePolicy::guarded);
   }
 
-  /** An exception would end the timer, and with it every later revocation. */
+  /** Anything thrown would end the timer, and with it every later revocation. */
   private static void guarded(Runnable step) {
     try {
       step.run();
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       LOG.error("A step of the allowlist's reload failed", e);
     }
   }

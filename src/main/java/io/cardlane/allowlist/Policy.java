@@ -3,6 +3,7 @@ package io.cardlane.allowlist;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import io.cardlane.model.Lane;
+import io.cardlane.yaml.HeapReserve;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -23,8 +24,12 @@ public final class Policy {
   private final String digest;
 
   public Policy(List<Entry> entries) {
+    this(entries, new HeapReserve());
+  }
+
+  Policy(List<Entry> entries, HeapReserve reserve) {
     this.entries = List.copyOf(entries);
-    this.index = new EntryIndex(entries);
+    this.index = new EntryIndex(entries, reserve);
     this.digest = digestOf(entries);
   }
 

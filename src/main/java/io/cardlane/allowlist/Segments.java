@@ -48,7 +48,7 @@ final class Segments {
         folded.add(Ascii.toLowerCase(IGNORED_AT_END.trimTrailingFrom(segment)));
       }
     }
-    return folded;
+    return folded.equals(segments) ? segments : List.copyOf(folded);
   }
 
   static String format(List<String> segments) {

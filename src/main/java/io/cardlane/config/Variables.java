@@ -31,13 +31,27 @@ final class Variables implements YamlFile.Expander {
       return value;
     }
     try {
-      return REFERENCE.matcher(value).replaceAll(found -> Matcher.quoteReplacement(valueOf(found)));
+      return filled(value);
     } catch (IllegalArgumentException unset) {
       if (needed.needs(path)) {
         throw unset;
       }
       return null;
     }
+  }
+
+  private String filled(String value) {
+    StringBuilder filled = new StringBuilder();
+    Matcher found = REFERENCE.matcher(value);
+    while (found.find()) {
+      found.appendReplacement(filled, "");
+      filled.append(valueOf(found));
+      if (filled.length() > TextFile.MAX_BYTES) {
+        throw new IllegalArgumentException(
+            "is longer than the limit of 8 MiB once it is filled in");
+      }
+    }
+    return found.appendTail(filled).toString();
   }
 
   private String valueOf(MatchResult reference) {

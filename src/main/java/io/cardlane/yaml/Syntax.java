@@ -1,44 +1,40 @@
 package io.cardlane.yaml;
 
+import static io.cardlane.yaml.TreeBuilder.MAX_DEPTH;
+import static io.cardlane.yaml.TreeBuilder.MAX_VALUES;
+import static io.cardlane.yaml.TreeBuilder.QUOTE_IT;
+import static io.cardlane.yaml.TreeBuilder.RESERVED;
+import static io.cardlane.yaml.TreeBuilder.TOO_DEEP;
+import static io.cardlane.yaml.TreeBuilder.TOO_MANY;
+
+import io.cardlane.yaml.ParsedValue.ParsedList;
+import io.cardlane.yaml.ParsedValue.ParsedMap;
+import io.cardlane.yaml.ParsedValue.ParsedPair;
+import io.cardlane.yaml.ParsedValue.ParsedScalar;
 import java.io.StringReader;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
-import org.yaml.snakeyaml.nodes.MappingNode;
-import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.ReaderException;
 import org.yaml.snakeyaml.reader.StreamReader;
-import org.yaml.snakeyaml.resolver.Resolver;
 
 /**
  * Turns text into a tree of bounded size. The parser's messages quote the file, so none is shown.
  */
 final class Syntax {
-  private static final int MAX_DEPTH = 64;
-  private static final int MAX_VALUES = 1_000_000;
   private static final int MAX_LINE = 256 << 10;
-  private static final String TOO_DEEP =
-      "is nested deeper than the limit of 64 levels, or an alias refers to itself";
-  private static final String QUOTE_IT = "put the value in 'single quotes'";
-
   private static final char NO_BREAK_SPACE = 0xA0;
   private static final Pattern LAYOUT = Pattern.compile("(?m)^[ \\xA0-]++|:[ \\xA0]++");
 
   private final YamlFile file;
-  private final IdentityHashMap<Node, Boolean> checked = new IdentityHashMap<>();
   private int values;
 
   private Syntax(YamlFile file) {
@@ -46,16 +42,14 @@ final class Syntax {
   }
 
   /** The root, or null for an empty file. */
-  static @Nullable Node compose(YamlFile file, String text) {
+  static @Nullable ParsedValue compose(YamlFile file, String text) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(TextFile.MAX_BYTES);
-    options.setNestingDepthLimit(MAX_DEPTH);
-    options.setMaxAliasesForCollections(MAX_VALUES);
     String source = withPlainSpaces(text);
     refuseLongWords(file, source);
     try {
       ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(source)), options);
-      Node root = new Composer(parser, new Resolver(), options).getSingleNode();
+      ParsedValue root = new TreeBuilder(file, parser).document();
       if (root != null) {
         new Syntax(file).check(root, 0);
       }
@@ -68,8 +62,7 @@ final class Syntax {
           lineAt(source, source.indexOf(e.getCodePoint())),
           "holds the control character U+%04X; delete it".formatted(e.getCodePoint()));
     } catch (YAMLException e) {
-      boolean deep = String.valueOf(e.getMessage()).contains("Nesting");
-      throw new InvalidFileException(file.name(), 0, deep ? TOO_DEEP : "is not valid YAML");
+      throw new InvalidFileException(file.name(), 0, "is not valid YAML");
     }
   }
 
@@ -82,10 +75,6 @@ final class Syntax {
             .matcher(plain)
             .replaceAll(
                 found -> Matcher.quoteReplacement(found.group().replace(NO_BREAK_SPACE, ' ')));
-  }
-
-  static int lineOf(Node node) {
-    return node.getStartMark().getLine() + 1;
   }
 
   /** The parser takes quadratic time over one unbroken word or comment. */
@@ -109,40 +98,36 @@ final class Syntax {
   }
 
   /** Aliases are followed, so a small file that expands without end is refused here. */
-  private void check(Node node, int depth) {
+  private void check(ParsedValue node, int depth) {
     if (depth > MAX_DEPTH) {
-      throw new InvalidFileException(file.name(), lineOf(node), TOO_DEEP);
+      throw new InvalidFileException(file.name(), node.line(), TOO_DEEP);
     }
     if (++values > MAX_VALUES) {
-      throw new InvalidFileException(
-          file.name(),
-          0,
-          "holds more than the limit of 1,000,000 values once its aliases are expanded");
+      throw new InvalidFileException(file.name(), 0, TOO_MANY);
     }
-    if (!node.getTag().startsWith(Tag.PREFIX)) {
-      file.report(lineOf(node), "a value that starts with ! is read as a YAML tag; " + QUOTE_IT);
+    if (!node.tag().startsWith(Tag.PREFIX)) {
+      file.report(node.line(), "a value that starts with ! is read as a YAML tag; " + QUOTE_IT);
     }
-    if (node instanceof SequenceNode list) {
-      list.getValue().forEach(item -> check(item, depth + 1));
-    } else if (node instanceof MappingNode map) {
-      if (checked.put(map, true) == null) {
-        checkKeys(map);
-      }
-      map.getValue().forEach(entry -> check(entry.getValueNode(), depth + 1));
+    if (node instanceof ParsedList list) {
+      list.items().forEach(item -> check(item, depth + 1));
+    } else if (node instanceof ParsedMap map) {
+      checkKeys(map);
+      map.pairs().forEach(entry -> check(entry.value(), depth + 1));
     }
   }
 
-  private void checkKeys(MappingNode map) {
+  private void checkKeys(ParsedMap map) {
     Map<String, Integer> lines = new HashMap<>();
-    for (NodeTuple entry : map.getValue()) {
-      int line = lineOf(entry.getKeyNode());
-      if (entry.getKeyNode() instanceof ScalarNode key) {
-        Integer first = lines.putIfAbsent(key.getValue(), line);
+    for (ParsedPair entry : map.pairs()) {
+      file.accountFor("");
+      int line = entry.key().line();
+      if (entry.key() instanceof ParsedScalar key) {
+        Integer first = lines.putIfAbsent(key.text(), line);
         if (first != null) {
           file.report(
               line,
               "repeated key '"
-                  + YamlNode.shown(key.getValue())
+                  + YamlNode.shown(key.text())
                   + "', first on line "
                   + first
                   + "; keep one");
@@ -168,8 +153,6 @@ final class Syntax {
       return "remove the ``` lines that were pasted with it";
     } else if (said.contains("TAB")) {
       return "indent with spaces, not tabs";
-    } else if (said.contains("single document")) {
-      return "the file holds a second document; remove the --- line";
     } else if (said.contains("escape")) {
       return "a backslash in double quotes starts an escape; " + QUOTE_IT;
     } else if (said.contains("quoted scalar")) {
@@ -183,7 +166,7 @@ final class Syntax {
     } else if (said.contains("cannot start any token")
         || said.contains("tag")
         || said.contains("anchor")) {
-      return "a value starts with a character that YAML reserves; " + QUOTE_IT;
+      return RESERVED;
     } else if (said.contains("simple key")) {
       return "write 'key: value', with a space after the colon";
     } else if (said.contains("mapping values")) {

@@ -2,6 +2,8 @@ package io.cardlane.yaml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -18,7 +20,7 @@ import java.util.regex.Pattern;
 
 /** Reads text as editors and shells save it: UTF-8, -16, -32 or Windows-1252, any line ending. */
 public final class TextFile {
-  static final int MAX_BYTES = 8 << 20;
+  public static final int MAX_BYTES = 8 << 20;
 
   private static final Pattern NOT_WESTERN =
       Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
@@ -41,6 +43,15 @@ public final class TextFile {
       throw new InvalidFileException(name, 0, "permission denied; let this user read it");
     } catch (IOException e) {
       throw new InvalidFileException(name, 0, "cannot be read: " + e.getMessage());
+    }
+  }
+
+  /** Changes when the file's bytes do, or when it becomes unreadable. It takes almost no memory. */
+  public static String fingerprint(Path file) {
+    try {
+      return MoreFiles.asByteSource(file).slice(0, MAX_BYTES + 1).hash(Hashing.sha256()).toString();
+    } catch (IOException e) {
+      return e.getClass().getName();
     }
   }
 

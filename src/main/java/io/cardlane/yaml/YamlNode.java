@@ -3,45 +3,50 @@ package io.cardlane.yaml;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.yaml.ParsedValue.ParsedList;
+import io.cardlane.yaml.ParsedValue.ParsedMap;
+import io.cardlane.yaml.ParsedValue.ParsedPair;
+import io.cardlane.yaml.ParsedValue.ParsedScalar;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.nodes.MappingNode;
-import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /**
- * A place in a file, which may hold nothing. No accessor throws: a wrong value is reported to the
- * {@link YamlFile} and reads as empty, so that reading goes on. Scalars are text until asked for as
- * something else, so {@code 0012} and {@code no} keep their spelling.
+ * A place in a file, which may hold nothing. A wrong value is reported to the {@link YamlFile} and
+ * reads as empty, so that reading goes on; only past one of the file's limits does an accessor
+ * throw. Scalars are text until asked for as something else, so {@code 0012} and {@code no} keep
+ * their spelling.
  */
 public final class YamlNode {
   private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,30})(\\.\\d{1,30})?");
   private static final int MAX_KEY_SHOWN = 60;
 
   private final YamlFile file;
-  private final @Nullable Node node;
+  private final @Nullable ParsedValue node;
   private final String path;
   private final int line;
   private final boolean underMistake;
   private @Nullable Map<String, YamlNode> entries;
 
-  YamlNode(YamlFile file, @Nullable Node node, String path, int line, boolean underMistake) {
+  YamlNode(YamlFile file, @Nullable ParsedValue node, String path, int line, boolean underMistake) {
+    file.accountFor(path);
     this.file = file;
-    this.node = node == null || node.getTag().equals(Tag.NULL) ? null : node;
+    this.node = node == null || node.tag().equals(Tag.NULL) ? null : node;
     this.path = path;
     this.line = line;
     this.underMistake = underMistake;
@@ -66,16 +71,16 @@ public final class YamlNode {
   }
 
   public boolean isMap() {
-    return node instanceof MappingNode;
+    return node instanceof ParsedMap;
   }
 
   public boolean isList() {
-    return node instanceof SequenceNode;
+    return node instanceof ParsedList;
   }
 
   /** Whether this is a scalar written with no quotes, as 5 is and "5" is not. */
   private boolean isPlain() {
-    return node instanceof ScalarNode scalar && scalar.isPlain();
+    return node instanceof ParsedScalar scalar && scalar.plain();
   }
 
   /** Reports the mistakes of another file, which this value names. */
@@ -96,7 +101,7 @@ public final class YamlNode {
   public YamlNode required(String fix) {
     if (node == null && !underMistake) {
       reject((path.isEmpty() ? "is empty; " : "is missing; ") + fix);
-    } else if (node instanceof ScalarNode scalar && scalar.getValue().isBlank()) {
+    } else if (node instanceof ParsedScalar scalar && scalar.text().isBlank()) {
       reject("is empty; " + (fix.equals("add it") ? "give it a value" : fix));
     }
     return this;
@@ -108,16 +113,22 @@ public final class YamlNode {
   }
 
   public YamlNode keys(Collection<String> valid) {
-    map()
-        .forEach(
-            (key, value) -> {
-              if (!valid.contains(key)) {
-                String place = path.isEmpty() ? "" : " in " + path;
-                file.report(
-                    value.line,
-                    "unknown key '" + shown(key) + "'" + place + "; " + Spelling.hint(key, valid));
-              }
-            });
+    Set<String> unknown = new HashSet<>();
+    forEachEntry(
+        node,
+        (key, value) -> {
+          if (!valid.contains(key.text()) && unknown.add(key.text())) {
+            String place = path.isEmpty() ? "" : " in " + path;
+            file.report(
+                key.line(),
+                "unknown key '"
+                    + shown(key.text())
+                    + "'"
+                    + place
+                    + "; "
+                    + Spelling.hint(key.text(), valid));
+          }
+        });
     return this;
   }
 
@@ -132,9 +143,11 @@ public final class YamlNode {
   public Map<String, YamlNode> map() {
     if (entries == null) {
       Map<String, YamlNode> found = new LinkedHashMap<>();
-      if (node != null) {
-        collect(node, found);
-      }
+      forEachEntry(
+          node,
+          (key, value) ->
+              found.computeIfAbsent(
+                  key.text(), name -> new YamlNode(file, value, pathTo(name), key.line(), false)));
       entries = Collections.unmodifiableMap(found);
     }
     return entries;
@@ -142,18 +155,25 @@ public final class YamlNode {
 
   /** The items. A lone scalar counts as a list of one. */
   public List<YamlNode> list() {
-    if (node instanceof SequenceNode list) {
-      List<YamlNode> items = new ArrayList<>();
-      for (Node item : list.getValue()) {
-        items.add(
-            new YamlNode(file, item, path + "[" + items.size() + "]", Syntax.lineOf(item), false));
-      }
-      return items;
+    if (node instanceof ParsedList list) {
+      // Made as they are asked for, so that a long list's items are not all in memory at once.
+      return new AbstractList<>() {
+        @Override
+        public YamlNode get(int index) {
+          ParsedValue item = list.items().get(index);
+          return new YamlNode(file, item, path + "[" + index + "]", item.line(), false);
+        }
+
+        @Override
+        public int size() {
+          return list.items().size();
+        }
+      };
     }
     if (isMap()) {
       reject("must be a list; start each item with '- '");
     }
-    return node instanceof ScalarNode ? List.of(this) : List.of();
+    return node instanceof ParsedScalar ? List.of(this) : List.of();
   }
 
   public List<String> texts() {
@@ -162,8 +182,8 @@ public final class YamlNode {
 
   /** The scalar as it is written, before the file's expander sees it. */
   public Optional<String> raw() {
-    if (node instanceof ScalarNode scalar) {
-      return Optional.of(scalar.getValue());
+    if (node instanceof ParsedScalar scalar) {
+      return Optional.of(scalar.text());
     }
     if (node != null) {
       reject(
@@ -253,23 +273,26 @@ public final class YamlNode {
         : json.numberNode(value.intValue());
   }
 
-  private void collect(Node source, Map<String, YamlNode> found) {
-    if (!(source instanceof MappingNode map)) {
+  /** A map's own entries come before those that it merges, which may repeat their keys. */
+  private void forEachEntry(
+      @Nullable ParsedValue source, BiConsumer<ParsedScalar, ParsedValue> action) {
+    if (source == null) {
+      return;
+    }
+    if (!(source instanceof ParsedMap map)) {
       reject("must hold 'key: value' lines, with a space after each colon");
       return;
     }
-    List<Node> merged = new ArrayList<>();
-    for (NodeTuple entry : map.getValue()) {
-      Node value = entry.getValueNode();
-      if (entry.getKeyNode().getTag().equals(Tag.MERGE)) {
-        merged.addAll(value instanceof SequenceNode list ? list.getValue() : List.of(value));
-      } else if (entry.getKeyNode() instanceof ScalarNode key) {
-        found.putIfAbsent(
-            key.getValue(),
-            new YamlNode(file, value, pathTo(key.getValue()), Syntax.lineOf(key), false));
+    List<ParsedValue> merged = new ArrayList<>();
+    for (ParsedPair entry : map.pairs()) {
+      ParsedValue value = entry.value();
+      if (entry.key().tag().equals(Tag.MERGE)) {
+        merged.addAll(value instanceof ParsedList list ? list.items() : List.of(value));
+      } else if (entry.key() instanceof ParsedScalar key) {
+        action.accept(key, value);
       }
     }
-    merged.forEach(other -> collect(other, found));
+    merged.forEach(other -> forEachEntry(other, action));
   }
 
   private String pathTo(String key) {

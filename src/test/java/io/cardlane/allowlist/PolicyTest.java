@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.net.InetAddresses;
 import io.cardlane.model.Lane;
+import io.cardlane.yaml.HeapReserve;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -169,7 +170,9 @@ class PolicyTest {
             .mapToObj(n -> allow("e" + n, "https://a.example/v1/" + n + "/*"))
             .toList();
 
-    assertThat(new EntryIndex(entries).candidates(Target.parse("https://a.example/v1/777/x")))
+    assertThat(
+            new EntryIndex(entries, new HeapReserve())
+                .candidates(Target.parse("https://a.example/v1/777/x")))
         .containsExactly(entries.get(777));
   }
 }
