@@ -1,5 +1,6 @@
 package io.cardlane.sandbox.wire;
 
+import com.google.common.net.InetAddresses;
 import io.cardlane.certs.DevAuthority;
 import io.cardlane.certs.Identity;
 import io.cardlane.certs.Trust;
@@ -71,7 +72,7 @@ public final class Loopback implements AutoCloseable {
   private WireServer serve(SslContext tls, Function<WireRequest, Mono<WireResponse>> handler) {
     return new WireServer(
         HttpServer.create().runOn(loops).secure(spec -> spec.sslContext(tls)),
-        new InetSocketAddress("127.0.0.1", 0),
+        new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0),
         handler);
   }
 
