@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** A kind of adapter. Types are found through {@link ServiceLoader}, so no other code names one. */
 public interface AdapterType {
@@ -39,6 +40,21 @@ public interface AdapterType {
 
     public String option(String name) {
       return requireNonNull(options.get(name), name);
+    }
+
+    /**
+     * The choice that an option names, in any case.
+     *
+     * @throws IllegalArgumentException with a message for the user, if it names none
+     */
+    public String choice(String name, String... choices) {
+      return Stream.of(choices)
+          .filter(option(name).strip()::equalsIgnoreCase)
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new IllegalArgumentException(
+                      "the option " + name + " must be " + String.join(" or ", choices)));
     }
   }
 

@@ -7,6 +7,7 @@ import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Charge;
+import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.Credentials.Field;
 import io.cardlane.acquirer.Credentials.Role;
 import io.cardlane.acquirer.DirectCall;
@@ -25,6 +26,7 @@ import io.cardlane.model.Receipt;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -33,6 +35,8 @@ import java.util.function.Function;
 final class Cybersource implements Adapter {
   /** Time for the search to catch up; a reversal by reference needs one minute at least. */
   private static final Duration SEARCH_WAIT = Duration.ofMinutes(5);
+
+  private static final Duration CLOCK_ALLOWANCE = Duration.ofMinutes(2);
 
   private static final Capabilities CAPABILITIES =
       new Capabilities(
@@ -52,10 +56,14 @@ final class Cybersource implements Adapter {
 
   private final String api;
   private final Signer signer;
+  private final Processor processor;
+  private final boolean voidsLostOperations;
 
-  Cybersource(String api, Signer signer) {
+  Cybersource(String api, Signer signer, Processor processor, boolean voidsLostOperations) {
     this.api = api;
     this.signer = signer;
+    this.processor = processor;
+    this.voidsLostOperations = voidsLostOperations;
   }
 
   @Override
@@ -65,19 +73,35 @@ final class Cybersource implements Adapter {
 
   @Override
   public List<Endpoint> endpoints() {
-    return List.of(
-        new Endpoint(Lane.SECURE, "POST", api + "/pts/v2/payments", "Card authorisation"),
-        new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/payments/*/captures", "Capture"),
-        new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/payments/*/reversals", "Cancel"),
-        new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/captures/*/refunds", "Refund"),
-        new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/reversals", "Cancel by reference"),
-        new Endpoint(Lane.DIRECT, "POST", api + SEARCHES, "Look-up by reference"),
-        new Endpoint(Lane.DIRECT, "GET", api + VERDICTS, "Verdicts of fraud reviews"));
+    List<Endpoint> endpoints =
+        new ArrayList<>(
+            List.of(
+                new Endpoint(Lane.SECURE, "POST", api + "/pts/v2/payments", "Card authorisation"),
+                new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/payments/*/captures", "Capture"),
+                new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/payments/*/reversals", "Cancel"),
+                new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/captures/*/refunds", "Refund"),
+                new Endpoint(Lane.DIRECT, "POST", api + "/pts/v2/reversals", "Cancel by reference"),
+                new Endpoint(Lane.DIRECT, "POST", api + SEARCHES, "Look-up by reference"),
+                new Endpoint(Lane.DIRECT, "GET", api + VERDICTS, "Verdicts of fraud reviews")));
+    if (voidsLostOperations) {
+      endpoints.add(
+          new Endpoint(
+              Lane.DIRECT, "POST", api + "/pts/v2/voids", "Void of a lost capture or refund"));
+    }
+    return List.copyOf(endpoints);
   }
 
   @Override
   public List<Field> credentials() {
     return CREDENTIALS;
+  }
+
+  @Override
+  public List<Credentials.Form> credentialForms() {
+    return List.of(
+        new Credentials.Form("sharedSecret", "\\s*[A-Za-z0-9+/]+={0,2}\\s*", "Base64 text"),
+        new Credentials.Form(
+            "keyId", "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}", "a UUID"));
   }
 
   @Override
@@ -87,7 +111,8 @@ final class Cybersource implements Adapter {
       return Outcomes.noCard();
     }
     SecureCall call =
-        CybersourceBodies.payment(api + "/pts/v2/payments", payment, card).header("Accept", HAL);
+        CybersourceBodies.payment(api + "/pts/v2/payments", payment, card, processor)
+            .header("Accept", HAL);
     return signer.send(
         caller, call, reply -> Exchange.done(CybersourceReplies.authorization(reply)));
   }
@@ -132,7 +157,12 @@ final class Cybersource implements Adapter {
   @Override
   public Exchange lookUp(Caller caller, Operation operation) {
     return search(
-        caller, operation.charge().reference(), rows -> Exchange.done(rows.operation(operation)));
+        caller,
+        operation.charge().reference(),
+        rows ->
+            voidsLostOperations && operation.kind() != OperationKind.CANCEL
+                ? findOrVoid(caller, operation, rows)
+                : Exchange.done(rows.operation(operation)));
   }
 
   @Override
@@ -148,6 +178,19 @@ final class Cybersource implements Adapter {
   public Exchange probe(Caller caller) {
     return search(
         caller, "CARDLANEPROBE", rows -> Exchange.done(new Outcome.Approved(Receipt.NONE)));
+  }
+
+  /** Older rows may be those of an earlier try, whose void the search does not show yet. */
+  private Exchange findOrVoid(Caller caller, Operation operation, CybersourceSearch rows) {
+    Outcome found = rows.since(operation.sentAt().minus(CLOCK_ALLOWANCE)).operation(operation);
+    return found instanceof Outcome.Absent
+            && !caller.now().isBefore(operation.sentAt().plus(SEARCH_WAIT))
+        ? command(
+            caller,
+            "/voids",
+            CybersourceBodies.timeoutVoid(operation),
+            CybersourceReplies::timeoutVoid)
+        : Exchange.done(found);
   }
 
   private Exchange command(Caller caller, String path, Body body, Function<Reply, Outcome> read) {

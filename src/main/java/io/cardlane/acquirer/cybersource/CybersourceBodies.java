@@ -50,17 +50,18 @@ final class CybersourceBodies {
 
   private CybersourceBodies() {}
 
-  static SecureCall payment(String url, Authorization payment, Card card) {
+  static SecureCall payment(String url, Authorization payment, Card card, Processor processor) {
     ObjectNode body = request(payment.reference(), payment.reference());
-    boolean inParts = payment.installments() > 1;
+
     ObjectNode processing =
         body.putObject("processingInformation")
             .put("capture", false)
-            .put("commerceIndicator", inParts ? "install" : "internet");
+            .put("commerceIndicator", "internet");
     processing.putObject("authorizationOptions").put("partialAuthIndicator", false);
-    if (inParts) {
-      body.putObject("installmentInformation").put("totalCount", payment.installments());
+    if (payment.installments() > 1) {
+      processor.describeInstallments(body, payment.installments());
     }
+    identify(body, payment.buyer());
     amount(body, "orderInformation", payment.amount()).set("billTo", billTo(payment.buyer()));
     Card.Wallet wallet = card.wallet();
     String at = wallet == null ? "/paymentInformation/card" : "/paymentInformation/tokenizedCard";
@@ -69,7 +70,9 @@ final class CybersourceBodies {
             .put("expirationMonth", (card.expiryMonth() < 10 ? "0" : "") + card.expiryMonth())
             .put("expirationYear", Integer.toString(card.expiryYear()));
     Text.putIfAny(details, "type", CARD_TYPES.getOrDefault(payment.method().name(), ""));
-    if (wallet != null) {
+    if (wallet == null) {
+      processor.describeCard(details, payment.amount().currency());
+    } else {
       details.put("cryptogram", wallet.cryptogram().reveal()).put("transactionType", "1");
       processing.put(
           "paymentSolution",
@@ -104,6 +107,10 @@ final class CybersourceBodies {
     return Body.json(body);
   }
 
+  static Body timeoutVoid(Operation operation) {
+    return Body.json(request(operation.charge().reference(), operation.reference()));
+  }
+
   /** The range's closing brace makes its end exclusive. Refunds are allowed for 180 days. */
   static Body search(String reference) {
     return Body.json(
@@ -136,6 +143,21 @@ final class CybersourceBodies {
     return parent;
   }
 
+  /** What the risk checks go by. */
+  private static void identify(ObjectNode body, Buyer buyer) {
+    String address = Text.clip(buyer.ipAddress(), 45);
+    if (!address.isEmpty()) {
+      body.putObject("deviceInformation").put("ipAddress", address);
+    }
+    String document = Text.clip(Text.plain(buyer.document(), 64).replace(" ", ""), 26);
+    if (!document.isEmpty()) {
+      body.putObject("buyerInformation")
+          .putArray("personalIdentification")
+          .addObject()
+          .put("id", document);
+    }
+  }
+
   private static ObjectNode billTo(Buyer buyer) {
     Buyer.Address address = buyer.address();
     ObjectNode billTo = Body.object();
@@ -143,7 +165,7 @@ final class CybersourceBodies {
     Text.putIfAny(billTo, "lastName", Text.clip(buyer.lastName(), 60));
     Text.putIfAny(billTo, "address1", Text.clip(address.street() + " " + address.number(), 60));
     Text.putIfAny(billTo, "locality", Text.clip(address.city(), 50));
-    Text.putIfAny(billTo, "administrativeArea", Text.clip(address.state(), 20));
+    Text.putIfAny(billTo, "administrativeArea", Regions.code(address.country(), address.state()));
     Text.putIfAny(billTo, "postalCode", Text.clip(address.postalCode(), 10));
     Text.putIfAny(billTo, "country", Text.clip(address.country(), 2));
     Text.putIfAny(billTo, "email", Text.clip(buyer.email(), 255));

@@ -12,6 +12,7 @@ import io.cardlane.model.Receipt;
 import java.util.Currency;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the replies to Cybersource's commands. {@code status} decides: a decline is a 201 too. */
@@ -88,6 +89,17 @@ final class CybersourceReplies {
     return error instanceof Outcome.Declined refused
         ? new Outcome.Unknown("the reversal was refused (" + refused.code() + ")")
         : error;
+  }
+
+  /** A refusal of the void does not prove that the operation never arrived. */
+  static Outcome timeoutVoid(Reply reply) {
+    JsonNode body = reply.json();
+    if (reply.isSuccess()
+        && (Set.of("VOIDED", "CANCELLED").contains(status(body))
+            || body.path("voidAmountDetails").has("originalTransactionAmount"))) {
+      return new Outcome.Declined("timed-out", "Undone at the acquirer after its reply was lost");
+    }
+    return Outcomes.cannotTell(error(reply, Lane.DIRECT));
   }
 
   static Outcome verdict(Reply report, Outcome.Pending review, Money amount) {

@@ -3,6 +3,8 @@ package io.cardlane.acquirer.cybersource;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Operation;
@@ -11,6 +13,8 @@ import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.Currency;
 import java.util.List;
 import java.util.stream.Stream;
@@ -54,9 +58,7 @@ final class CybersourceSearch {
   /** Rows lack our request's id, so a refund is known by its amount and by being unclaimed. */
   Outcome operation(Operation operation) {
     OperationKind kind = operation.kind();
-    if (kind == OperationKind.CAPTURE && isCaptureReversed()) {
-      return Outcomes.reversed();
-    }
+
     String service =
         switch (kind) {
           case CAPTURE -> CAPTURE;
@@ -69,11 +71,31 @@ final class CybersourceSearch {
                 kind != OperationKind.REFUND
                     || (!operation.charge().claimedIds().contains(id(row))
                         && operation.amount().equals(amount(row))))
-        .<Outcome>map(
-            row ->
-                new Outcome.Approved(CybersourceReplies.receipt(id(row), kind), amount(row), false))
         .findFirst()
+        .map(row -> effect(row, kind))
         .orElse(new Outcome.Absent());
+  }
+
+  /** Without the rows that are dated before this time. */
+  CybersourceSearch since(Instant start) {
+    ArrayNode recent = Body.object().arrayNode();
+    rows.valueStream().filter(row -> !isBefore(row, start)).forEach(recent::add);
+    return new CybersourceSearch(recent);
+  }
+
+  /** A void's row does not say what it undid, which is plain only where there is no refund. */
+  private Outcome effect(JsonNode row, OperationKind kind) {
+    if (kind != OperationKind.CANCEL && isFollowedByVoid(row)) {
+      return done(REFUND).findAny().isEmpty()
+          ? Outcomes.reversed()
+          : new Outcome.Unknown("a later void may have undone it");
+    }
+    Money amount = amount(row);
+    return kind == OperationKind.CAPTURE
+            && amount != null
+            && !amount.exceeds(refunded(amount.currency()))
+        ? Outcomes.reversed()
+        : new Outcome.Approved(CybersourceReplies.receipt(id(row), kind), amount, false);
   }
 
   private Outcome attempt(JsonNode row) {
@@ -100,15 +122,19 @@ final class CybersourceSearch {
     };
   }
 
-  /** A void's row does not say what it voided, so each is taken for a capture's. */
-  private boolean isCaptureReversed() {
-    List<JsonNode> captures = done(CAPTURE).toList();
-    if (captures.isEmpty()) {
+  /** Rows come newest first. */
+  private boolean isFollowedByVoid(JsonNode row) {
+    return rows.valueStream()
+        .takeWhile(other -> !other.equals(row))
+        .anyMatch(newer -> result(newer, VOID).equals(SUCCEEDED));
+  }
+
+  private static boolean isBefore(JsonNode row, Instant time) {
+    try {
+      return Instant.parse(row.path("submitTimeUtc").asText()).isBefore(time);
+    } catch (DateTimeParseException undated) {
       return false;
     }
-    Money captured = amount(captures.get(0));
-    return done(VOID).count() >= captures.size()
-        || (captured != null && !captured.exceeds(refunded(captured.currency())));
   }
 
   private Money refunded(Currency currency) {

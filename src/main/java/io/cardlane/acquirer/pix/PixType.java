@@ -36,20 +36,10 @@ public final class PixType implements AdapterType {
     PixToken token =
         new PixToken(
             setup.url("token"),
-            choice(setup, "tokenBody", "json", "form").equals("form"),
+            setup.choice("tokenBody", "json", "form").equals("form"),
             PixToken.ClientProof.valueOf(
-                choice(setup, "tokenAuth", "basic", "body", "certificate")
-                    .toUpperCase(Locale.ROOT)),
+                setup.choice("tokenAuth", "basic", "body", "certificate").toUpperCase(Locale.ROOT)),
             setup.option("scope"));
     return new Pix(setup.url("api"), token);
-  }
-
-  private static String choice(Setup setup, String option, String... choices) {
-    String value = setup.option(option).strip().toLowerCase(Locale.ROOT);
-    if (!List.of(choices).contains(value)) {
-      throw new IllegalArgumentException(
-          "the option " + option + " must be " + String.join(" or ", choices));
-    }
-    return value;
   }
 }

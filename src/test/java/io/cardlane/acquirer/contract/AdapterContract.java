@@ -67,6 +67,10 @@ public abstract class AdapterContract {
 
   protected abstract Fixtures fixtures();
 
+  protected Map<String, String> options() {
+    return type().defaultOptions();
+  }
+
   protected final Adapter adapter() {
     return bench.adapter();
   }
@@ -132,7 +136,7 @@ public abstract class AdapterContract {
 
   @BeforeAll
   final void start(@TempDir Path folder) throws IOException {
-    bench = new Bench(type(), fixtures(), folder);
+    bench = new Bench(type(), options(), fixtures(), folder);
   }
 
   @AfterAll

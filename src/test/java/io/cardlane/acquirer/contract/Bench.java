@@ -88,12 +88,13 @@ final class Bench implements AutoCloseable {
   private final Adapter adapter;
   private final HttpEgress egress;
 
-  Bench(AdapterType type, Fixtures fixtures, Path folder) throws IOException {
+  Bench(AdapterType type, Map<String, String> options, Fixtures fixtures, Path folder)
+      throws IOException {
     acquirer.start();
     Map<String, String> urls = new HashMap<>();
     type.defaultUrls(false).keySet().forEach(name -> urls.put(name, base() + path(name)));
     this.fixtures = fixtures;
-    this.adapter = type.create(new AdapterType.Setup(false, urls, type.defaultOptions()));
+    this.adapter = type.create(new AdapterType.Setup(false, urls, options));
     List<Entry> entries =
         new ArrayList<>(
             List.of(

@@ -14,13 +14,12 @@ import static io.cardlane.acquirer.contract.Step.TOTALS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.tomakehurst.wiremock.verification.LoggedRequest;
 import com.google.common.hash.Hashing;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Body;
-import io.cardlane.acquirer.DirectCall;
-import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.contract.AdapterContract;
 import io.cardlane.acquirer.contract.Case;
 import io.cardlane.acquirer.contract.Fixtures;
@@ -31,21 +30,24 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CybersourceTest extends AdapterContract {
-  private static final String KEY = "made-up-key-for-test-vector-0001";
+  static final String KEY = "made-up-key-for-test-vector-0001";
   private static final String ID = "7000000000000000000001";
   private static final String CAPTURE_ID = "7000000000000000000002";
-  private static final String CREATE = "POST /pts/v2/payments";
+  static final String CREATE = "POST /pts/v2/payments";
   private static final String TAKE = CREATE + "/" + ID + "/captures";
   private static final String VOID = CREATE + "/" + ID + "/reversals";
   private static final String GIVE_BACK = "POST /pts/v2/captures/" + CAPTURE_ID + "/refunds";
-  private static final String SEARCH = "POST /tss/v2/searches";
+  static final String SEARCH = "POST /tss/v2/searches";
   private static final String VERDICTS =
       "GET /reporting/v3/conversion-details?startTime=2026-01-14T13:00:00Z&endTime=2026-01-15T12:00:00Z&organizationId=demo_merchant";
-  private static final String AUTHORIZED =
+  static final String AUTHORIZED =
       created(
           "AUTHORIZED",
           ",'processorInformation':{'approvalCode':'831000'}"
@@ -74,6 +76,12 @@ class CybersourceTest extends AdapterContract {
                   "authorizationCode=831000",
                   "amount=157.00 BRL",
                   "uncaptured"),
+          AUTHORIZE
+              .that("identifies the buyer")
+              .call(CREATE, 201, AUTHORIZED)
+              .sends(
+                  "{'deviceInformation':{'ipAddress':'192.0.2.7'},'buyerInformation':{'personalIdentification':[{'id':'12345678909'}]}}")
+              .gives("approved"),
           AUTHORIZE
               .that("forwards a wallet's cryptogram")
               .withWallet()
@@ -290,6 +298,23 @@ class CybersourceTest extends AdapterContract {
                       row("72", "ics_credit", 1, 100, "50"),
                       row(CAPTURE_ID, "ics_bill", 1, 100, "120.00")))
               .gives("declined", "code=reversed"),
+          FIND_CAPTURE
+              .that("finds a second try after a void")
+              .call(
+                  SEARCH,
+                  201,
+                  rows(
+                      row("73", "ics_bill", 1, 100, "120.00"),
+                      row("72", "ics_void", 1, 100, "120.00"),
+                      row(CAPTURE_ID, "ics_bill", 1, 100, "120.00")))
+              .gives("approved", "captureId=73"),
+          FIND_REFUND
+              .that("finds a void after it")
+              .call(
+                  SEARCH,
+                  201,
+                  rows(row("74", "ics_void", 1, 100, "50"), row("73", "ics_credit", 1, 100, "50")))
+              .gives("unknown"),
           TOTALS.that("are not stated").gives("unknown"),
           FIND_CANCEL
               .that("finds it")
@@ -332,34 +357,8 @@ class CybersourceTest extends AdapterContract {
         Stream.of(PAYMENTS, OPERATIONS, LOOK_UPS).flatMap(List::stream).toList());
   }
 
-  @Test
-  void aDirectSignatureMatchesTheKnownVector() {
-    ObjectNode body =
-        (ObjectNode)
-            Json.parse(
-                Json.text(
-                    "{'clientReferenceInformation':{'code':'PAY1'},'paymentInformation':{'card':{'number':'4111111111111111'}}}"));
-    DirectCall call =
-        DirectCall.command("POST", "https://apitest.cybersource.com/pts/v2/payments")
-            .body(Body.json(body));
-
-    Exchange.Direct signed =
-        (Exchange.Direct) new HttpSignature().send(fixtures().caller(), call, reply -> null);
-
-    assertThat(signed.call().headers())
-        .isEqualTo(
-            Map.of(
-                "v-c-merchant-id", "demo_merchant",
-                "Date", "Thu, 15 Jan 2026 12:00:00 GMT",
-                "Digest", "SHA-256=nDj44jdKqAwgkAEu7vA0mG+U45kLAfGGXmf+KmSI8WA=",
-                "Signature",
-                    "keyid=\"key-1\", algorithm=\"HmacSHA256\", headers=\"host date request-target digest v-c-merchant-id\", "
-                        + "signature=\"V3xHgoHTIT0Rue8vB1Dgn/3ghs3K7CFQnwS5hoqqZNM=\""));
-  }
-
   /**
-   * Verifies as the acquirer would, so the proxy's signature must cover the body with the card in
-   * it.
+   * Verifies as the acquirer would, so the proxy's token must cover the body with the card in it.
    */
   @Test
   void everyRequestArrivesSignedOverItsFinalBytes() {
@@ -368,34 +367,103 @@ class CybersourceTest extends AdapterContract {
 
     assertThat(requests)
         .anyMatch(request -> request.getBodyAsString().contains(Case.CARD_NUMBER))
-        .allSatisfy(
-            request -> {
-              String method = request.getMethod().getName().toLowerCase(Locale.ROOT);
-              String digest =
-                  "SHA-256=" + base64(Hashing.sha256().hashBytes(request.getBody()).asBytes());
-              String text =
-                  "host: "
-                      + request.getHeader("Host")
-                      + "\ndate: "
-                      + request.getHeader("Date")
-                      + "\nrequest-target: "
-                      + method
-                      + " "
-                      + request.getUrl()
-                      + (method.equals("get") ? "" : "\ndigest: " + digest)
-                      + "\nv-c-merchant-id: "
-                      + request.getHeader("v-c-merchant-id");
-              assertThat(request.getHeader("Digest"))
-                  .isEqualTo(method.equals("get") ? null : digest);
-              assertThat(request.getHeader("Signature"))
-                  .endsWith(
-                      "signature=\""
-                          + base64(
-                              Hashing.hmacSha256(KEY.getBytes(UTF_8))
-                                  .hashString(text, UTF_8)
-                                  .asBytes())
-                          + "\"");
-            });
+        .allSatisfy(request -> assertSigned(request, "demo_merchant"));
+  }
+
+  /**
+   * Each length needs another padding, and three signatures in four need a character translated.
+   */
+  @Test
+  void aCardCallIsSignedWhateverTheMerchantsId() {
+    for (int length = 0; length < 24; length++) {
+      String merchant = "m" + "?~>x".repeat(6).substring(0, length) + "y".repeat(length % 3);
+      assertSigned(requestsOf(PAYMENTS.get(0), "merchantId", merchant).get(0), merchant);
+    }
+  }
+
+  void assertSigned(LoggedRequest request, String merchant) {
+    String token = request.getHeader("Authorization");
+    assertThat(token).matches("Bearer [\\w-]+\\.[\\w-]+\\.[\\w-]{43}");
+    String[] parts = token.substring("Bearer ".length()).split("\\.");
+    Base64.Decoder decoder = Base64.getUrlDecoder();
+    JsonNode claims = Json.parse(new String(decoder.decode(parts[1]), UTF_8));
+    String method = request.getMethod().getName().toLowerCase(Locale.ROOT);
+    long now = Case.NOW.getEpochSecond();
+
+    assertThat(decoder.decode(parts[2]))
+        .isEqualTo(
+            Hashing.hmacSha256(KEY.getBytes(UTF_8))
+                .hashString(parts[0] + "." + parts[1], UTF_8)
+                .asBytes());
+    assertThat(new String(decoder.decode(parts[0]), UTF_8))
+        .isEqualTo(Json.text("{'typ':'JWT','alg':'HS256','kid':'key-1'}"));
+    assertThat(
+            Stream.of(
+                    "request-host",
+                    "request-resource-path",
+                    "request-method",
+                    "iss",
+                    "v-c-merchant-id",
+                    "iat",
+                    "exp",
+                    "digest")
+                .map(name -> claims.path(name).asText()))
+        .containsExactly(
+            request.getHeader("Host"),
+            request.getUrl(),
+            method,
+            merchant,
+            merchant,
+            "" + now,
+            "" + (now + 120),
+            method.equals("get")
+                ? ""
+                : base64(Hashing.sha256().hashBytes(request.getBody()).asBytes()));
+    assertThat(UUID.fromString(claims.path("jti").asText()))
+        .returns(4, UUID::version)
+        .returns(2, UUID::variant);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MX, Ciudad de México, CMX",
+    "MX, ESTADO DE MÉXICO, MEX",
+    "MX, Baja California Sur, BCS",
+    "CL, Región Metropolitana, RM",
+    "CL, Región del Libertador General Bernardo O’Higgins (VI), LI",
+    "CO, Norte de Santander, NSA",
+    "CO, 'Bogotá, D.C.', DC",
+    "PE, Junín, JUN",
+    "EC, Pichincha, P",
+    "PA, Panamá Oeste, 10",
+    "CR, San José, ''",
+    "BR, RJ, RJ",
+    "MX, NLE, NLE"
+  })
+  void aRegionIsSentAsItsCode(String country, String name, String code) {
+    assertThat(Regions.code(country, name)).isEqualTo(code);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "OTHER, install, '', ''",
+    "PROSA, install, 03, ''",
+    "BANORTE, install, 01, ''",
+    "BBVA, install_internet, '', 000603"
+  })
+  void instalmentsFollowTheProcessor(
+      Processor processor, String indicator, String plan, String coded) {
+    ObjectNode body = Body.object();
+
+    processor.describeInstallments(body, 6);
+
+    assertThat(
+            Stream.of(
+                    "/processingInformation/commerceIndicator",
+                    "/installmentInformation/planType",
+                    "/installmentInformation/amount")
+                .map(pointer -> body.at(pointer).asText()))
+        .containsExactly(indicator, plan, coded);
   }
 
   private static Case charged(String value, String currency) {
@@ -407,7 +475,7 @@ class CybersourceTest extends AdapterContract {
         .gives("approved", "amount=" + value + " " + currency);
   }
 
-  private static String created(String status, String more) {
+  static String created(String status, String more) {
     return "{'id':'" + ID + "','status':'" + status + "'" + more + "}";
   }
 
@@ -425,11 +493,11 @@ class CybersourceTest extends AdapterContract {
     return ",'errorInformation':{'reason':'" + reason + "','message':'Some words.'}";
   }
 
-  private static String invalid(String reason) {
+  static String invalid(String reason) {
     return "{'status':'INVALID_REQUEST','reason':'" + reason + "','message':'Some words.'}";
   }
 
-  private static String row(String id, String service, int result, int reason, String value) {
+  static String row(String id, String service, int result, int reason, String value) {
     return "{'id':'"
         + id
         + "','applicationInformation':{'reasonCode':'"
@@ -443,7 +511,7 @@ class CybersourceTest extends AdapterContract {
         + "}";
   }
 
-  private static String rows(String... rows) {
+  static String rows(String... rows) {
     return "{'totalCount':"
         + rows.length
         + ",'_embedded':{'transactionSummaries':["
@@ -451,7 +519,7 @@ class CybersourceTest extends AdapterContract {
         + "]}}";
   }
 
-  private static String base64(byte[] bytes) {
+  static String base64(byte[] bytes) {
     return Base64.getEncoder().encodeToString(bytes);
   }
 }
