@@ -14,8 +14,9 @@ import java.util.Optional;
  */
 record Origin(String scheme, String host, int port) {
   static Origin parse(String scheme, String authority) {
-    String known = Ascii.toLowerCase(scheme);
-    if (!known.equals("https") && !known.equals("http")) {
+    // The constants, so that a large allowlist does not keep a copy for each entry.
+    String known = Ascii.equalsIgnoreCase(scheme, "http") ? "http" : "https";
+    if (!Ascii.equalsIgnoreCase(scheme, known)) {
       throw new MalformedUrlException("the URL must start with https://");
     }
     if (authority.indexOf('@') >= 0) {

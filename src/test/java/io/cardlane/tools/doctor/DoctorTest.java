@@ -209,6 +209,30 @@ class DoctorTest {
     assertFails("dns", "not allowed", "`addresses`");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "407, user and password (HTTP 407), outboundProxy.user",
+    "403, forbids this destination (HTTP 403), allow CONNECT",
+    "502, did not open a tunnel, can reach"
+  })
+  void anOutboundProxysRefusalsAreToldApart(int status, String detail, String fix)
+      throws IOException {
+    DisposableServer proxy =
+        HttpServer.create()
+            .host("127.0.0.1")
+            .port(0)
+            .handle((request, response) -> response.status(status).sendString(Mono.just("No")))
+            .bindNow();
+    settings += "outboundProxy: {url: 'http://127.0.0.1:" + proxy.port() + "'}\n";
+    // An entry with loopback addresses alone would bypass the proxy.
+    allowlist = allowlist.replace("[127.0.0.1]", "[127.0.0.1, 203.0.113.0/24]");
+    try {
+      assertFails("tls", detail, fix);
+    } finally {
+      proxy.disposeNow(Duration.ofSeconds(30));
+    }
+  }
+
   @Test
   void whatTheAllowlistLacksIsNotCalled() throws IOException {
     allowlist = allowlist.replaceFirst("BASE/\\*\\*", "BASE/other");
