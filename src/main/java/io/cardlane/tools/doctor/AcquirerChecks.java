@@ -8,6 +8,7 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.allowlist.AddressRule;
 import io.cardlane.allowlist.Decision;
 import io.cardlane.allowlist.Policy;
@@ -24,6 +25,7 @@ import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
+import io.cardlane.payment.PaymentView;
 import io.cardlane.payment.Route;
 import io.cardlane.serve.tls.Certificates;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -83,7 +85,10 @@ final class AcquirerChecks implements AutoCloseable {
     this.webhooks = new WebhookChecks(settings.server().publicUrl(), policy, egress, clock);
   }
 
-  void check(Acquirer acquirer, Consumer<Check> report) {
+  /**
+   * @param recent the ledger's payments, newest first
+   */
+  void check(Acquirer acquirer, List<PaymentView> recent, Consumer<Check> report) {
     Set<String> tried = new HashSet<>();
     boolean reachable = true;
     for (Endpoint endpoint : acquirer.adapter().endpoints()) {
@@ -97,6 +102,9 @@ final class AcquirerChecks implements AutoCloseable {
     }
     if (reachable) {
       probeAccounts(acquirer, report);
+      if (acquirer.adapter().infersAbsence().contains(LookUp.AUTHORIZATION)) {
+        readBack(acquirer, new ReadBack(recent, egress, clock), report);
+      }
     } else {
       report.accept(Check.skipped("credentials", acquirer.name() + " cannot be reached"));
     }
@@ -205,6 +213,20 @@ final class AcquirerChecks implements AutoCloseable {
                     (account, merchant) ->
                         report.accept(webhooks.check(merchant, account, registry))));
     report.accept(judgeClock(acquirer.name(), skew.get()));
+  }
+
+  private void readBack(Acquirer acquirer, ReadBack readBack, Consumer<Check> report) {
+    settings
+        .merchants()
+        .declared()
+        .forEach(
+            declared ->
+                declared.merchant().routes().stream()
+                    .map(Route::account)
+                    .filter(account -> account.acquirer().name().equals(acquirer.name()))
+                    .distinct()
+                    .forEach(
+                        account -> report.accept(readBack.check(declared.merchant(), account))));
   }
 
   private Exchange probeReadingClock(Account account, AtomicReference<@Nullable Duration> skew) {

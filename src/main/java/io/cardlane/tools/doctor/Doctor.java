@@ -1,5 +1,7 @@
 package io.cardlane.tools.doctor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cardlane.allowlist.Policy;
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
@@ -10,7 +12,10 @@ import io.cardlane.config.Settings;
 import io.cardlane.ledger.Database;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.ledger.LedgerException;
+import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.StoreSettings;
+import io.cardlane.payment.PaymentDesk;
+import io.cardlane.payment.PaymentView;
 import io.cardlane.review.Finding;
 import io.cardlane.review.Findings;
 import io.cardlane.review.Lint;
@@ -85,8 +90,9 @@ public final class Doctor {
             Check.skipped("network", "it needs the allowlist and the certificates to load"));
       } else {
         Audit audit = ledger == null ? event -> Mono.empty() : ledger.audit();
+        List<PaymentView> recent = ledger == null ? List.of() : recentPayments(ledger);
         try (AcquirerChecks acquirers = new AcquirerChecks(settings, policy, audit, clock)) {
-          settings.acquirers().forEach(acquirer -> acquirers.check(acquirer, report));
+          settings.acquirers().forEach(acquirer -> acquirers.check(acquirer, recent, report));
         }
       }
     }
@@ -174,6 +180,20 @@ public final class Doctor {
               "store", String.valueOf(unusable.getMessage()), "see store in the settings"));
     }
     return null;
+  }
+
+  private List<PaymentView> recentPayments(Ledger ledger) {
+    try {
+      return requireNonNull(
+          new PaymentDesk(ledger.payments(), ledger.audit(), clock)
+              .newest(ReadBack.SAMPLE)
+              .block());
+    } catch (LedgerUnavailableException unreadable) {
+      report.accept(
+          Check.failed(
+              "store", String.valueOf(unreadable.getMessage()), "see store in the settings"));
+      return List.of();
+    }
   }
 
   private @Nullable Ledger skipStore() {

@@ -24,8 +24,12 @@ import io.cardlane.sandbox.TestCard;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
 import io.cardlane.serve.Connector;
+import io.cardlane.tools.doctor.Check;
+import io.cardlane.tools.doctor.Doctor;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
@@ -44,6 +48,7 @@ class AdaptersInServiceTest {
 
   private static WireMockServer acquirers;
   private static Sandbox sandbox;
+  private static Path settings;
   private static Connector connector;
   private static GatewayClient gateway;
 
@@ -93,7 +98,8 @@ class AdaptersInServiceTest {
          {'methods':['Elo'], 'acquirer':'cybersource', 'credentials':{'merchantId':'id', 'keyId':'k', 'sharedSecret':'a2V5'}}]
         """
                         .replace("HMAC", ADYEN_KEY))));
-    connector = Connector.start(Settings.read(deployment.write()));
+    settings = deployment.write();
+    connector = Connector.start(Settings.read(settings));
     gateway = sandbox.connect(connector.url());
   }
 
@@ -177,6 +183,25 @@ class AdaptersInServiceTest {
   }
 
   @Test
+  void doctorFailsAQueryHostThatFindsNoKnownSale() {
+    String sale = "{'Payment':{'PaymentId':'sale-3','Status':1,'Amount':10000}}";
+    answer("POST", "/1/sales", 201, sale);
+    awaitStatus(card("Mastercard"), "approved");
+    String order = firstSent("/1/sales").path("MerchantOrderId").asText();
+
+    answer("GET", "/1/sales", 404, "");
+    assertThat(readBackAtCielo().status()).isEqualTo(Check.Status.FAILED);
+
+    answer("GET", "/1/sales", 200, "{'Payments':[{'PaymentId':'sale-3'}]}");
+    answer("GET", "/1/sales/sale-3", 200, sale);
+    assertThat(readBackAtCielo())
+        .returns(Check.Status.OK, Check::status)
+        .extracting(Check::detail)
+        .asString()
+        .contains(order);
+  }
+
+  @Test
   void aStripeCardCheckLeavesNoHold() {
     Purchase purchase = card("Diners").with("verificationOnly", true).with("value", 0);
     answer(
@@ -207,6 +232,17 @@ class AdaptersInServiceTest {
                 .at("/orderInformation/amountDetails/totalAmount")
                 .asText())
         .isEqualTo("30.00");
+  }
+
+  /** With a clock an hour behind, no payment counts as old, so doctor takes the newest. */
+  private static Check readBackAtCielo() {
+    List<Check> checks = new ArrayList<>();
+    Doctor.examine(
+        settings, false, Clock.offset(Clock.systemUTC(), Duration.ofHours(-1)), checks::add);
+    return checks.stream()
+        .filter(check -> check.step().equals("look-up") && check.detail().contains(" at cielo"))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static void notifyAsAdyen(String event, String id, String original, String reference) {
