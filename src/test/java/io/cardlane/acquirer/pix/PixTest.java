@@ -182,11 +182,9 @@ class PixTest extends AdapterContract {
               .call("PUT" + COB, 201, OPEN.replace("pixCopiaECola", "brcode"))
               .gives("pending", "pix=" + CODE),
           AUTHORIZE
-              .that("adds the account's headers and query to each call")
+              .that("adds the account's headers")
               .withCredential("headers", "client_id=c-1&x-conta-corrente=77")
-              .withCredential("query", "gw-dev-app-key=k=1")
-              .call("PUT" + COB + "?gw-dev-app-key=k=1", 400, problem("CobOperacaoInvalida"))
-              .call("GET" + COB + "?gw-dev-app-key=k=1", 200, OPEN)
+              .call("PUT" + COB, 201, OPEN)
               .header("client_id", "c-1")
               .header("x-conta-corrente", "77")
               .gives("pending"),
@@ -410,10 +408,10 @@ class PixTest extends AdapterContract {
   @Test
   void everyStepCarriesTheAccountsQuery() {
     for (Case asked : fixtures().cases()) {
-      assertThat(requestsOf(asked, "query", "app=1"))
+      assertThat(requestsOf(asked, "query", "gw-dev-app-key=k=1"))
           .as("%s", asked)
           .hasSameSizeAs(requestsOf(asked))
-          .allMatch(request -> request.getUrl().endsWith("?app=1"));
+          .allMatch(request -> request.getUrl().endsWith("?gw-dev-app-key=k%3D1"));
     }
   }
 
