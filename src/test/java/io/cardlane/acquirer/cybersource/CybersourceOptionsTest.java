@@ -3,6 +3,15 @@ package io.cardlane.acquirer.cybersource;
 import static io.cardlane.acquirer.contract.Step.AUTHORIZE;
 import static io.cardlane.acquirer.contract.Step.FIND_CAPTURE;
 import static io.cardlane.acquirer.contract.Step.FIND_REFUND;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.AUTHORIZED;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.CREATE;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.KEY;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.SEARCH;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.base64;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.created;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.invalid;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.row;
+import static io.cardlane.acquirer.cybersource.CybersourceFixtures.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
