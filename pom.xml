@@ -35,9 +35,9 @@
     <netty.version>4.1.141.Final</netty.version>
     <jackson-bom.version>2.21.9</jackson-bom.version>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
-    <!-- "specs" tests read vendors' OpenAPI files; "browser" tests need Chromium; "fuzz"
-         tests instrument their whole JVM. CI runs all three. -->
-    <excludedGroups>specs,browser,fuzz</excludedGroups>
+    <!-- "specs" tests read vendors' OpenAPI files; "browser" tests need Chromium; "pgbouncer"
+         tests need PgBouncer; "fuzz" tests instrument their whole JVM. CI runs them all. -->
+    <excludedGroups>specs,browser,pgbouncer,fuzz</excludedGroups>
   </properties>
 
   <dependencies>
@@ -106,6 +106,12 @@
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <!-- The driver brings it at run time; the compiler needs it to read the driver's classes. -->
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>

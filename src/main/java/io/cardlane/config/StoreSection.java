@@ -3,6 +3,7 @@ package io.cardlane.config;
 import io.cardlane.ledger.Database;
 import io.cardlane.ledger.StoreKey;
 import io.cardlane.ledger.StoreSettings;
+import io.cardlane.model.Secret;
 import io.cardlane.yaml.YamlNode;
 import java.nio.file.Path;
 import java.util.List;
@@ -66,17 +67,15 @@ final class StoreSection {
     Values.requiredText(
         store.get("key"),
         "every node of a PostgreSQL store needs the same one: openssl rand -base64 32");
-    String url =
-        Values.requiredText(store.get("url"), "add it").orElse("jdbc:postgresql://unset.invalid/");
-    if (!url.startsWith("jdbc:postgresql:") || url.matches("[^?]*@.*")) {
-      store
-          .get("url")
-          .reject(
-              "must look like jdbc:postgresql://HOST:5432/DATABASE, with the user and password under their own keys");
-    }
+    YamlNode url = store.get("url");
+    Database.Postgres inUrl =
+        Values.requiredText(url, "add it")
+            .flatMap(text -> Values.build(url, () -> PostgresUrl.parse(text.strip())))
+            .orElse(new Database.Postgres("jdbc:postgresql://unset.invalid/", null, null));
+    Secret password = Values.optionalSecret(store.get("password"));
     return new Database.Postgres(
-        url,
-        Values.text(store.get("user")).orElse(null),
-        Values.optionalSecret(store.get("password")));
+        inUrl.url(),
+        Values.text(store.get("user")).orElse(inUrl.user()),
+        password == null ? inUrl.password() : password);
   }
 }

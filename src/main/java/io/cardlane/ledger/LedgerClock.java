@@ -69,7 +69,8 @@ class LedgerClock extends Clock {
 
   @Override
   public Clock withZone(ZoneId zone) {
-    return ((InstantSource) this::instant).withZone(zone);
+    InstantSource source = () -> instant();
+    return source.withZone(zone);
   }
 
   private void warnOfSkew() {

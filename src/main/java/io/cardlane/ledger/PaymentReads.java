@@ -1,5 +1,6 @@
 package io.cardlane.ledger;
 
+import static com.google.common.base.Strings.emptyToNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.sql.ResultSet;
@@ -12,16 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and decrypts payments. One that cannot be read is reported, and fails no other. */
 final class PaymentReads {
-  private static final String REASON =
-      "(SELECT reason FROM unreadable_payments WHERE payment = payments.id)";
+  private static final String SET_ASIDE = " FROM unreadable_payments WHERE payment = payments.id";
 
   /** A condition on {@code payments}. */
-  static final String NOT_SET_ASIDE = REASON + " IS NULL";
+  static final String NOT_SET_ASIDE = "(SELECT 1" + SET_ASIDE + ") IS NULL";
 
+  // A row that another node could not decrypt, or that has been put back since, is usable at once.
+  // So only the reason of one that decrypts counts, and the others come with an empty one.
   static final String SELECT =
       "SELECT merchant, payment_id, version, reference, order_id, transaction_id, acquirer_id,"
-          + " due_at, attention_since, finished_at, document, id, "
-          + REASON
+          + " due_at, attention_since, finished_at, document, id,"
+          + (" (SELECT CASE decrypts WHEN 1 THEN reason ELSE '' END" + SET_ASIDE + ")")
           + " FROM payments ";
 
   private final Keyring keyring;
@@ -119,7 +121,7 @@ final class PaymentReads {
             time(row, 9),
             time(row, 10),
             new String(document, UTF_8));
-    return new StoredPayment(id, key, payment, setAsideFor, setAsideFor != null);
+    return new StoredPayment(id, key, payment, emptyToNull(setAsideFor), setAsideFor != null);
   }
 
   private static @Nullable Instant time(ResultSet row, int column) throws SQLException {

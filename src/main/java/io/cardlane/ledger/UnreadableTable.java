@@ -44,7 +44,9 @@ final class UnreadableTable {
             + "SELECT id, merchant, payment_id, ?, ?, 1, 0 FROM payments"
             + " WHERE payment_id = ? AND merchant = ? AND version = ? ON CONFLICT DO NOTHING",
         now.toEpochMilli(),
-        reason.substring(0, Math.min(reason.length(), REASON_LIMIT)).replace('\0', ' '),
+        reason.isEmpty()
+            ? "it cannot be parsed"
+            : reason.substring(0, Math.min(reason.length(), REASON_LIMIT)).replace('\0', ' '),
         row.key().paymentId(),
         row.key().merchant(),
         row.version());

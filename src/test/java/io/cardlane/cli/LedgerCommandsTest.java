@@ -1,6 +1,7 @@
 package io.cardlane.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.cardlane.audit.AuditEvent;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Map;
@@ -152,6 +154,16 @@ class LedgerCommandsTest {
 
     assertThat(run("audit", "verify").out()).contains("intact: 4 records");
     assertThat(run("store", "rotate-key").out()).contains("already");
+  }
+
+  @Test
+  void markingARestoreIsAuditedAndReachesTheServingNode() throws IOException {
+    Run marked = run("store", "mark-restored", "--json");
+
+    Instant at =
+        Instant.parse(new ObjectMapper().readTree(marked.out()).get("restoredAt").asText());
+    await().atMost(Duration.ofMinutes(1)).until(() -> at.equals(ledger.payments().restoredAt()));
+    assertThat(run("audit", "list").out()).contains("store mark-restored");
   }
 
   private void configure(String database) throws IOException {

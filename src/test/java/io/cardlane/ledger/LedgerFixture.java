@@ -1,5 +1,7 @@
 package io.cardlane.ledger;
 
+import static org.awaitility.Awaitility.await;
+
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
@@ -7,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.AfterEach;
@@ -34,6 +37,13 @@ abstract class LedgerFixture {
   @AfterEach
   void closeLedgers() {
     opened.forEach(Ledger::close);
+  }
+
+  /** An empty one of the same kind. */
+  Database anotherDatabase() {
+    return database instanceof Database.Sqlite
+        ? new Database.Sqlite(folder.resolve("another.db"))
+        : freshDatabase();
   }
 
   StoreSettings settings(StoreKey key, StoreKey... previous) {
@@ -77,6 +87,10 @@ abstract class LedgerFixture {
 
   static <T> T get(Mono<T> result) {
     return result.block(Duration.ofSeconds(60));
+  }
+
+  static void eventually(Callable<Boolean> condition) {
+    await().atMost(Duration.ofSeconds(60)).until(condition);
   }
 
   /** Subscribes to all at once, so that they share commits. */

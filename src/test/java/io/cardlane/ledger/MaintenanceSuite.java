@@ -15,6 +15,7 @@ import io.cardlane.model.Secret;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -150,6 +151,28 @@ abstract class MaintenanceSuite extends LedgerFixture {
     assertThat(events).containsExactly(call("made before"), call("made meanwhile"));
     assertThat(ledger.auditLog().verify().intact()).isTrue();
     assertThat(alerts).singleElement().asString().startsWith("ledger-unavailable");
+  }
+
+  @Test
+  void anIdleNodeNoticesThatThereIsNoRoom() {
+    Ledger ledger = serve();
+
+    failWrites("write_probe");
+
+    eventually(() -> !ledger.ready());
+  }
+
+  @Test
+  void aRunningNodeLearnsThatItsLedgerWasRestored() {
+    Ledger ledger = serve();
+    assertThat(ledger.payments().restoredAt()).isNull();
+
+    try (CommandLog log = new CommandLog(settings(storeKey))) {
+      Instant marked = log.markRestored(call("mark"));
+
+      eventually(() -> marked.equals(ledger.payments().restoredAt()));
+    }
+    assertThat(ledger.auditLog().verify().records()).isOne();
   }
 
   @Test

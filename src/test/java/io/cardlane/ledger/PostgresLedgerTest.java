@@ -47,6 +47,30 @@ class PostgresLedgerTest {
   }
 
   @Nested
+  class Claims extends ClaimSuite {
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
+  }
+
+  @Nested
+  class Unreadable extends UnreadableSuite {
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
+  }
+
+  @Nested
+  class Upgrade extends UpgradeSuite {
+    @Override
+    Database freshDatabase() {
+      return TestPostgres.fresh();
+    }
+  }
+
+  @Nested
   class Server extends LedgerFixture {
     @Override
     Database freshDatabase() {

@@ -12,7 +12,7 @@ final class QueryPlans {
   static Map<String, String> of(Database database) throws SQLException {
     long now = System.currentTimeMillis();
     Map<String, String> plans = new LinkedHashMap<>();
-    try (Session s = new Session(database, Access.MAINTAIN)) {
+    try (Session s = new Session(database, Access.READ)) {
       plans.put("find", plan(s, PaymentReads.SELECT + SqlPaymentStore.FIND, "p", "m"));
       plans.put(
           "save",
@@ -47,9 +47,13 @@ final class QueryPlans {
   private static String plan(Session session, String sql, Object... values) throws SQLException {
     boolean sqlite = session.dialect == Dialect.SQLITE;
     String explain = sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN (COSTS OFF) ";
-    return String.join(
-        "; ",
-        session.query(
-            explain + sql, row -> row.getString(sqlite ? 4 : 1).replace("->", "").strip(), values));
+    List<String> steps =
+        session.read(
+            s ->
+                s.query(
+                    explain + sql,
+                    row -> row.getString(sqlite ? 4 : 1).replace("->", "").strip(),
+                    values));
+    return String.join("; ", steps);
   }
 }

@@ -45,6 +45,30 @@ class SqliteLedgerTest {
   }
 
   @Nested
+  class Claims extends ClaimSuite {
+    @Override
+    Database freshDatabase() {
+      return new Database.Sqlite(folder.resolve("ledger.db"));
+    }
+  }
+
+  @Nested
+  class Unreadable extends UnreadableSuite {
+    @Override
+    Database freshDatabase() {
+      return new Database.Sqlite(folder.resolve("ledger.db"));
+    }
+  }
+
+  @Nested
+  class Upgrade extends UpgradeSuite {
+    @Override
+    Database freshDatabase() {
+      return new Database.Sqlite(folder.resolve("ledger.db"));
+    }
+  }
+
+  @Nested
   class OnDisk extends LedgerFixture {
     Path file;
 

@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cardlane.model.Secret;
+import io.netty.channel.DefaultEventLoop;
+import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
@@ -158,6 +161,41 @@ abstract class StorageSuite extends LedgerFixture {
     assertThat(together(20, i -> stores.get(i % 2).take("code", "12 a")))
         .containsExactly(new Secret("new"));
     assertThat(get(values.get("other", "12 a"))).isEqualTo(new Secret("apart"));
+  }
+
+  @Test
+  void theNewestAreTheLastToArriveWhateverTheirReferences() {
+    PaymentStore store = serve().payments();
+    for (String id : List.of("m", "z", "a")) {
+      get(store.save(new PaymentRow(key(id), 1, id, "order", null, null, null, null, null, "{}")));
+    }
+
+    assertThat(ids(store.newest(9))).containsExactly("a", "z", "m");
+    assertThat(ids(store.search("order", 2))).containsExactly("a", "z");
+  }
+
+  @Test
+  void resultsAndFailuresArriveOnTheSubscribersEventLoopAndNeverOnTheLedgersThreads()
+      throws Exception {
+    Ledger ledger = serve();
+    List<Mono<?>> requests =
+        List.of(
+            ledger.payments().save(row("p", 1, "{}")),
+            ledger.payments().save(timed("rejected", 1, Instant.MAX, null, null)),
+            ledger.payments().find(key("p")),
+            ledger.payments().newest(1),
+            ledger.values().take("code", "none"),
+            Mono.defer(() -> ledger.audit().record(Rows.call("c"))));
+    EventLoop loop = new DefaultEventLoop();
+    try {
+      for (Mono<?> request : requests) {
+        Mono<Thread> thread = request.materialize().map(signal -> Thread.currentThread());
+        assertThat(loop.inEventLoop(loop.submit(thread::toFuture).get().get())).isTrue();
+        assertThat(get(thread).getName()).startsWith("parallel");
+      }
+    } finally {
+      loop.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    }
   }
 
   @Test

@@ -44,7 +44,7 @@ public final class TestPostgres {
         null);
   }
 
-  private static EmbeddedPostgres.Builder builder() {
+  static EmbeddedPostgres.Builder builder() {
     return EmbeddedPostgres.builder().setPGStartupWait(Duration.ofMinutes(2));
   }
 }
