@@ -146,16 +146,16 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyThePaymentRuntimeIsReactive() {
+  void thePaymentStateAndRulesArePure() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("payment"))
-        .and()
-        .haveNameNotMatching(
-            ".*\\.(Payments|PaymentDesk|Accounts|Books|Calls|Dispatcher|Recovery|Visit|Webhooks)(\\$.*)?")
+        .resideInAnyPackage(packages("payment.state payment.rules"))
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("reactor..")
+        .haveNameMatching(
+            "(reactor|org\\.slf4j|io\\.cardlane\\.egress)\\..*|java\\.time\\.Clock|.*(Random|Store)")
+        .orShould()
+        .callMethod(Instant.class, "now")
         .check(CODE);
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.model.Ages;
 import io.cardlane.payment.PaymentView;
-import io.cardlane.payment.TimelineEntry;
+import io.cardlane.payment.state.TimelineEntry;
 import io.cardlane.review.Escapes;
 import java.io.PrintWriter;
 import java.time.Duration;

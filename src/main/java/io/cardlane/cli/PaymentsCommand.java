@@ -6,8 +6,8 @@ import io.cardlane.ledger.UnreadablePayment;
 import io.cardlane.model.Alert;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.payment.PaymentView;
-import io.cardlane.payment.RefusedException;
-import io.cardlane.payment.Resolution;
+import io.cardlane.payment.rules.RefusedException;
+import io.cardlane.payment.rules.Resolution;
 import io.cardlane.review.Escapes;
 import java.io.PrintWriter;
 import java.time.Clock;
@@ -120,6 +120,9 @@ final class PaymentsCommand {
       return new PaymentView(
           payment.key(),
           "",
+          null,
+          null,
+          null,
           null,
           null,
           null,

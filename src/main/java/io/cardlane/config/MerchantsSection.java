@@ -8,8 +8,9 @@ import io.cardlane.merchant.MerchantSettings.AppCredentials;
 import io.cardlane.merchant.MerchantSettings.Declared;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +45,7 @@ final class MerchantsSection {
 
   MerchantSettings read(YamlNode root) {
     YamlNode merchants = root.get("merchants");
-    YamlNode passthrough = root.get("passthrough").keys("routes");
+    YamlNode passthrough = root.get("passthrough").keys("routes", "gatewayMode");
     YamlNode suite = root.get("testSuite").keys("appKey", "appToken");
     if (merchants.map().isEmpty() && !passthrough.isPresent() && !suite.isPresent()) {
       merchants.reject("names no store; add one with its appKey, appToken and routes");
@@ -54,16 +55,22 @@ final class MerchantsSection {
         .map()
         .forEach(
             (name, node) -> {
-              Values.checkName(name, node.keys("appKey", "appToken", "routes"));
+              Values.checkName(name, node.keys("appKey", "appToken", "routes", "gatewayMode"));
               declared.add(
                   new Declared(
-                      new Merchant(name, routes(node.get("routes"), 0)), appCredentials(node)));
+                      new Merchant(name, routes(node.get("routes"), 0), mode(node)),
+                      appCredentials(node)));
             });
     return new MerchantSettings(
         List.copyOf(declared),
         passthrough.isPresent() ? passthrough(passthrough.get("routes")) : List.of(),
+        mode(passthrough),
         suite.isPresent() ? appCredentials(suite) : null,
         returnHosts(root.get("onboarding").keys("returnHosts").get("returnHosts")));
+  }
+
+  private static GatewayMode mode(YamlNode node) {
+    return node.get("gatewayMode").choice(GatewayMode.class).orElse(GatewayMode.TOTAL);
   }
 
   private AppCredentials appCredentials(YamlNode node) {

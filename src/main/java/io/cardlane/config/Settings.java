@@ -9,7 +9,7 @@ import io.cardlane.certs.IdentityFiles;
 import io.cardlane.egress.EgressSettings;
 import io.cardlane.ledger.StoreSettings;
 import io.cardlane.merchant.MerchantSettings;
-import io.cardlane.payment.PaymentSettings;
+import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.TextFile;

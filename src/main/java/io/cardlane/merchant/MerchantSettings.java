@@ -3,8 +3,9 @@ package io.cardlane.merchant;
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public record MerchantSettings(
     List<Declared> declared,
     List<Route> passthrough,
+    GatewayMode passthroughMode,
     @Nullable AppCredentials testSuite,
     List<String> returnHosts) {
   public static final List<String> DEFAULT_RETURN_HOSTS =

@@ -4,8 +4,8 @@ import io.cardlane.egress.Egress;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Accounts;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Merchants {
     this.passthrough =
         settings.passthrough().isEmpty()
             ? null
-            : new Passthrough(settings.passthrough(), egress, accounts, clock);
+            : new Passthrough(settings, egress, accounts, clock);
   }
 
   /** Empty if nobody does. Fails with {@link TryLaterException} if that cannot be told yet. */

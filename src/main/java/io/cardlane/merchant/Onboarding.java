@@ -4,7 +4,7 @@ import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.RefusedException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Clock;

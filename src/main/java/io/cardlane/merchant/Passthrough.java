@@ -13,8 +13,9 @@ import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Accounts;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,6 +40,7 @@ final class Passthrough {
   private static final Pattern TOKEN = Pattern.compile("[!-~]{1,1024}");
 
   private final List<Route> templates;
+  private final GatewayMode mode;
   private final Egress egress;
   private final Accounts accounts;
   private final Clock clock;
@@ -52,8 +54,9 @@ final class Passthrough {
 
   private record Proof(Merchant merchant, Instant at) {}
 
-  Passthrough(List<Route> templates, Egress egress, Accounts accounts, Clock clock) {
-    this.templates = templates;
+  Passthrough(MerchantSettings settings, Egress egress, Accounts accounts, Clock clock) {
+    this.templates = settings.passthrough();
+    this.mode = settings.passthroughMode();
     this.egress = egress;
     this.accounts = accounts;
     this.clock = clock;
@@ -95,7 +98,7 @@ final class Passthrough {
         templates.stream()
             .map(route -> new Route(route.methods(), fill(route.account(), pair)))
             .toList();
-    Merchant merchant = new Merchant("passthrough:" + pair.key(), routes);
+    Merchant merchant = new Merchant("passthrough:" + pair.key(), routes, mode);
     Account account = routes.get(0).account();
     Supplier<Exchange> probe =
         () ->

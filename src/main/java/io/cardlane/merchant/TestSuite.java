@@ -5,8 +5,10 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.model.Extras;
 import io.cardlane.model.PaymentMethod;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +18,11 @@ import java.util.Optional;
  * of their own, whose only route leads to a script that makes no call.
  */
 public final class TestSuite {
+  private static final String MERCHANT = "suite:vtex";
+
+  /** The suite allows five seconds for an answer. */
+  private static final Duration LONGEST_WAIT = Duration.ofMillis(4500);
+
   static final String SCENARIO = "scenario";
   static final Acquirer ACQUIRER = new Acquirer("suite:script", new SuiteScript(), false);
 
@@ -36,9 +43,15 @@ public final class TestSuite {
 
   private TestSuite() {}
 
+  /** Whether this merchant is the suite, whose callbacks carry no credentials. */
+  public static boolean is(String merchant) {
+    return MERCHANT.equals(merchant);
+  }
+
   /** The suite's merchant. It takes any method, since redirect methods have free names. */
   public static Merchant merchant(PaymentMethod method) {
-    return new Merchant(Merchant.TEST_SUITE, List.of(new Route(List.of(method), ACCOUNT)));
+    return new Merchant(
+        MERCHANT, List.of(new Route(List.of(method), ACCOUNT)), GatewayMode.TOTAL, LONGEST_WAIT);
   }
 
   /** What stands in for one of the suite's published cards; empty for any other number. */

@@ -7,6 +7,10 @@ import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.model.Secret;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.Binding;
+import io.cardlane.payment.state.Documents;
 import java.net.URLEncoder;
 import java.util.Collection;
 import java.util.HashMap;
@@ -30,11 +34,11 @@ public final class Accounts {
 
   private final Map<String, Acquirer> acquirers = new HashMap<>();
   private final Map<String, List<Account>> declared = new HashMap<>();
-  private final KeyValueStore shelf;
+  private final KeyValueStore values;
 
   public Accounts(
-      Collection<Acquirer> acquirers, Collection<Merchant> merchants, KeyValueStore shelf) {
-    this.shelf = shelf;
+      Collection<Acquirer> acquirers, Collection<Merchant> merchants, KeyValueStore values) {
+    this.values = values;
     acquirers.forEach(acquirer -> this.acquirers.put(acquirer.name(), acquirer));
     for (Merchant merchant : merchants) {
       declared.put(
@@ -44,11 +48,11 @@ public final class Accounts {
 
   /** Stores or refreshes an account's credentials. */
   public Mono<Void> remember(String merchant, Account account) {
-    Secret stored = new Secret(Documents.write(new Stored(account.credentials().values())));
+    Secret stored = new Secret(Documents.writeValue(new Stored(account.credentials().values())));
     String acquirer = account.acquirer().name();
     return Mono.when(
-        shelf.put(BY_ID, name(merchant, acquirer, account.id()), stored, null),
-        shelf.put(LATEST, name(merchant, acquirer), stored, null));
+        values.put(BY_ID, name(merchant, acquirer, account.id()), stored, null),
+        values.put(LATEST, name(merchant, acquirer), stored, null));
   }
 
   Mono<Void> rememberDeclared() {
@@ -83,13 +87,13 @@ public final class Accounts {
     Acquirer acquirer = acquirers.get(acquirerName);
     return acquirer == null
         ? Mono.empty()
-        : Mono.defer(() -> shelf.get(kind, name))
+        : Mono.defer(() -> values.get(kind, name))
             .map(
                 stored ->
                     new Account(
                         acquirer,
                         new Credentials(
-                            Documents.read(stored.reveal(), Stored.class).credentials())));
+                            Documents.readValue(stored.reveal(), Stored.class).credentials())));
   }
 
   /** Escaped, so that no merchant's name can spell another's key. */

@@ -2,15 +2,28 @@ package io.cardlane.payment;
 
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
+import io.cardlane.ledger.Claim;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.PaymentRow;
 import io.cardlane.ledger.PaymentStore;
+import io.cardlane.ledger.UnreadablePaymentException;
+import io.cardlane.model.Alerts;
 import io.cardlane.model.CardNumbers;
+import io.cardlane.payment.rules.Change;
+import io.cardlane.payment.rules.OperatorRule;
+import io.cardlane.payment.rules.Ownership;
+import io.cardlane.payment.rules.RefusedException;
+import io.cardlane.payment.rules.Resolution;
+import io.cardlane.payment.state.Payment;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -18,54 +31,47 @@ import reactor.core.publisher.Mono;
  * itself: a serving node picks the work up. Mistakes fail with {@link RefusedException}.
  */
 public final class PaymentDesk {
-  private static final Turn.Timing TIMING =
-      new Turn.Timing(Duration.ofSeconds(5), Duration.ofSeconds(20));
-  private static final Duration RESEND_TIME = Duration.ofMinutes(10);
+  private static final Duration INTERVAL = Duration.ofSeconds(5);
+  private static final Duration LEASE = Duration.ofSeconds(20);
   private static final int REASON_LIMIT = 500;
 
   private final PaymentStore store;
   private final Audit audit;
-  private final Books books;
+  private final PaymentUpdates updates;
 
+  /** For a command, whose alerts show on the payment alone. */
   public PaymentDesk(PaymentStore store, Audit audit, Clock clock) {
+    this(store, audit, (alert, message) -> {}, clock);
+  }
+
+  public PaymentDesk(PaymentStore store, Audit audit, Alerts alerts, Clock clock) {
     this.store = store;
     this.audit = audit;
-    this.books = new Books(store, clock, TIMING, turn -> null, turn -> {});
+    this.updates =
+        new PaymentUpdates(store, alerts, clock, INTERVAL, LEASE, (key, call) -> Optional.empty());
   }
 
   public Mono<PaymentView> show(PaymentKey key) {
-    return store.find(key).map(PaymentDesk::view);
+    return store.find(key).flatMap(this::view);
   }
 
   /** By payment, order, transaction or acquirer id, or by our reference. */
   public Mono<List<PaymentView>> search(String id, int limit) {
-    return store.search(id.strip(), limit).map(PaymentDesk::views);
+    return store.search(id.strip(), limit).flatMap(this::views);
   }
 
   /** What is unknown or has an open alert, the oldest first. */
   public Mono<List<PaymentView>> needingAttention(int limit) {
-    return store.needingAttention(limit).map(PaymentDesk::views);
+    return store.needingAttention(limit).flatMap(this::views);
   }
 
   public Mono<List<PaymentView>> newest(int limit) {
-    return store.newest(limit).map(PaymentDesk::views);
+    return store.newest(limit).flatMap(this::views);
   }
 
   public Mono<PaymentView> lookUpNow(PaymentKey key, String operator) {
     return act(
-        key,
-        operator,
-        "look-up",
-        "",
-        turn -> {
-          Notices.nudge(turn);
-          turn.payment().releaseAt = null;
-          if (Agenda.dueAt(turn.payment()) == null) {
-            throw new RefusedException(
-                "nothing-unknown", "Nothing in this payment is unknown or pending");
-          }
-          turn.note("operator", "look-up", operator);
-        });
+        key, operator, "look-up", "", null, change -> OperatorRule.lookUpNow(change, operator));
   }
 
   public Mono<PaymentView> resendCallback(PaymentKey key, String operator) {
@@ -74,19 +80,8 @@ public final class PaymentDesk {
         operator,
         "resend-callback",
         "",
-        turn -> {
-          Payment payment = turn.payment();
-          if (payment.verdict == null
-              || payment.terms == null
-              || payment.terms.callbackUrl() == null
-              || payment.cancelled) {
-            throw new RefusedException(
-                "no-callback",
-                "A callback needs a final status, a usable callbackUrl and a payment that is not cancelled");
-          }
-          turn.note("operator", "resend-callback", operator);
-          Verdicts.callBack(turn, Turn.later(turn.now.plus(RESEND_TIME), payment.cancelsAt()));
-        });
+        null,
+        change -> OperatorRule.resendCallback(change, operator));
   }
 
   public Mono<PaymentView> resolve(PaymentKey key, String operator, Resolution resolution) {
@@ -100,31 +95,74 @@ public final class PaymentDesk {
             + ": "
             + CardNumbers.mask(resolution.reason());
     return act(
-        key, operator, "resolve", detail, turn -> Resolutions.take(turn, operator, resolution));
+            key,
+            operator,
+            "resolve",
+            detail,
+            resolution.acquirerId(),
+            change -> OperatorRule.resolve(change, operator, resolution))
+        .onErrorResume(
+            failure ->
+                failure instanceof RefusedException refused
+                    && refused.code().equals(OperatorRule.ID_CLAIMED),
+            refused ->
+                updates
+                    .record(key, change -> OperatorRule.refuseId(change, operator, refused))
+                    .then(Mono.error(refused)));
   }
 
   /** Tries the rule on a copy, audits, and only then applies it: no action goes unrecorded. */
   private Mono<PaymentView> act(
-      PaymentKey key, String operator, String action, String detail, Consumer<Turn> rule) {
+      PaymentKey key,
+      String operator,
+      String action,
+      String detail,
+      @Nullable String acquirerId,
+      Consumer<Change> rule) {
     return store
         .find(key)
         .switchIfEmpty(
             Mono.error(() -> new RefusedException("unknown-payment", "There is no payment " + key)))
-        .doOnNext(row -> rule.accept(new Turn(key, Documents.read(row), books.now(), TIMING)))
+        .flatMap(row -> PaymentRows.read(store, row))
         .flatMap(
-            row ->
+            payment ->
+                owners(key, payment, acquirerId).map(owners -> updates.begin(key, payment, owners)))
+        .doOnNext(rule)
+        .flatMap(
+            tried ->
                 audit.record(
                     new AuditEvent.OperatorAction(
                         operator, action, key.merchant(), key.paymentId(), detail)))
-        .then(books.apply(key, rule))
-        .map(saved -> Views.of(key, saved.turn().payment()));
+        .then(updates.record(key, rule))
+        .map(saved -> Views.of(key, saved.change().payment()));
   }
 
-  private static PaymentView view(PaymentRow row) {
-    return Views.of(row.key(), Documents.read(row));
+  /** The other payments that have this id, for a charge or for a refund. */
+  private Mono<Map<Claim, PaymentKey>> owners(
+      PaymentKey key, Payment payment, @Nullable String id) {
+    if (id == null || !payment.isBound()) {
+      return Mono.just(Map.of());
+    }
+    return Flux.just(
+            Ownership.ofCharge(key, payment.binding(), id),
+            Ownership.ofRefund(key, payment.binding(), id))
+        .concatMap(
+            claim ->
+                store
+                    .owner(claim)
+                    .filter(owner -> !owner.equals(key))
+                    .map(owner -> Map.entry(claim, owner)))
+        .collectMap(Map.Entry::getKey, Map.Entry::getValue);
   }
 
-  private static List<PaymentView> views(List<PaymentRow> rows) {
-    return rows.stream().map(PaymentDesk::view).toList();
+  private Mono<PaymentView> view(PaymentRow row) {
+    return PaymentRows.read(store, row).map(payment -> Views.of(row.key(), payment));
+  }
+
+  /** A row that cannot be read is set aside, and listed as such. */
+  private Mono<List<PaymentView>> views(List<PaymentRow> rows) {
+    return Flux.fromIterable(rows)
+        .concatMap(row -> view(row).onErrorComplete(UnreadablePaymentException.class))
+        .collectList();
   }
 }

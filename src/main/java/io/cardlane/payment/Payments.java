@@ -1,21 +1,27 @@
 package io.cardlane.payment;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cardlane.acquirer.Webhook;
-import io.cardlane.audit.Audit;
-import io.cardlane.egress.Egress;
-import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.PaymentKey;
-import io.cardlane.ledger.PaymentStore;
-import io.cardlane.model.Alerts;
-import io.cardlane.model.Lane;
-import io.cardlane.model.OperationKind;
 import io.cardlane.model.Secret;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.CancelRule;
+import io.cardlane.payment.rules.CreateRule;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.OperationAnswer;
+import io.cardlane.payment.rules.OperationRequest;
+import io.cardlane.payment.rules.Order;
+import io.cardlane.payment.rules.PaymentSettings;
+import io.cardlane.payment.rules.RefundRule;
+import io.cardlane.payment.rules.RefusedException;
+import io.cardlane.payment.rules.RequestRule;
+import io.cardlane.payment.rules.SettleRule;
+import io.cardlane.payment.rules.WebhookRule;
+import io.cardlane.payment.state.Documents;
+import io.cardlane.payment.state.Payment;
+import io.cardlane.payment.state.References;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import reactor.core.Disposable;
@@ -27,57 +33,47 @@ import reactor.util.retry.Retry;
 
 /** The way in to the payment rules, for the protocol's routes. No method blocks. */
 public final class Payments {
-  /**
-   * @param callbackBody writes an answer as the protocol's JSON
-   */
-  public record Parts(
-      PaymentStore store,
-      KeyValueStore values,
-      Egress egress,
-      Accounts accounts,
-      Audit audit,
-      Alerts alerts,
-      Function<Answer, byte[]> callbackBody) {}
-
-  private static final String PROXY_REFUSED = "proxy-not-allowed";
   private static final Duration SCAN_PAUSE = Duration.ofMillis(200);
-  private static final Duration SUITE_BUDGET = Duration.ofMillis(4500);
 
   private final PaymentSettings settings;
-  private final Parts parts;
+  private final PaymentParts parts;
   private final Scheduler scheduler;
-  private final WebhookSilence silence;
-  private final Books books;
-  private final Dispatcher dispatcher;
-  private final Visit.Host host;
+  private final UrlScreen urls;
+  private final LookUpProofs proofs;
+  private final PaymentRuntime runtime;
   private final Recovery recovery;
-  private final Webhooks webhooks;
+  private final WebhookInbox webhooks;
   private final Disposable.Composite timers = Disposables.composite();
 
-  public Payments(PaymentSettings settings, Parts parts, Clock clock, Scheduler scheduler) {
+  /**
+   * @param clock the ledger's, so that all nodes measure waits alike
+   */
+  public Payments(PaymentSettings settings, PaymentParts parts, Clock clock, Scheduler scheduler) {
     this.settings = settings;
     this.parts = parts;
     this.scheduler = scheduler;
-    this.silence = new WebhookSilence(parts.alerts());
-    Calls calls = new Calls(parts, clock);
-    this.books =
-        new Books(
+    this.urls = new UrlScreen(parts);
+    this.proofs = new LookUpProofs(parts, clock, scheduler, settings.recoveryInterval());
+    WebhookSilence silence = new WebhookSilence(parts.alerts());
+    CallSender calls = new CallSender(parts, clock, proofs, silence);
+    PaymentUpdates updates =
+        new PaymentUpdates(
             parts.store(),
+            parts.alerts(),
             clock,
-            new Turn.Timing(settings.recoveryInterval(), settings.budgets().call()),
-            calls::prepare,
-            this::announce);
-    this.dispatcher = new Dispatcher(books, calls, scheduler);
-    this.host = new Visit.Host(books, dispatcher, scheduler);
-    this.recovery = new Recovery(parts.store(), books, dispatcher, settings.concurrentLookUps());
-    this.webhooks = new Webhooks(books, parts, silence);
+            settings.recoveryInterval(),
+            settings.budgets().call(),
+            calls::prepare);
+    this.runtime = new PaymentRuntime(updates, calls, new BackgroundWork(scheduler));
+    this.recovery = new Recovery(parts.store(), runtime, settings.concurrentLookUps());
+    this.webhooks = new WebhookInbox(updates, parts, silence);
   }
 
   /** Starts the background work: look-ups, releases and callbacks. */
   public void start() {
-    // Loads the document format and the random source here, where a file may still be read.
-    Documents.read(
-        Documents.write(new Payment(References.next(books.now()), books.now())), Payment.class);
+    // Loads the document format and the hash function here, where a file may still be read.
+    String reference = References.ofPayment(new PaymentKey("", ""));
+    Documents.read(Documents.write(new Payment(reference, runtime.updates().now())));
     Duration interval = settings.recoveryInterval();
     timers.add(
         parts
@@ -100,9 +96,10 @@ public final class Payments {
   public Mono<Void> drain() {
     timers.dispose();
     recovery.stop();
+    proofs.stop();
     return Flux.interval(Duration.ZERO, Duration.ofMillis(20), scheduler)
         .onBackpressureDrop()
-        .takeUntil(tick -> dispatcher.isIdle())
+        .takeUntil(tick -> runtime.background().isIdle())
         .then();
   }
 
@@ -110,62 +107,44 @@ public final class Payments {
    * Answers a Create Payment inside its budget. Cancelling means that the Gateway hung up.
    *
    * @param respond completes only if the answer was written to an open connection
-   * @return fails with {@link RefusedException} or {@link LedgerUnavailableException}
+   * @return fails with {@link RefusedException}, {@link LedgerUnavailableException} or {@link
+   *     UnreadablePaymentException}
    */
   public Mono<Void> create(Merchant merchant, Order order, Function<Answer, Mono<Void>> respond) {
-    return Mono.defer(
-            () -> {
-              Duration budget = budget(merchant, settings.budgets().create());
-              CreateRequest request =
-                  new CreateRequest(
-                      merchant, order, screen(merchant, order), settings, books.now().plus(budget));
-              return new Visit<>(
-                      host, merchant, new PaymentKey(merchant.id(), order.paymentId()), request)
-                  .serve(budget, true, respond);
+    return Mono.deferContextual(
+            context -> {
+              CreateRule rule =
+                  new CreateRule(merchant, order, urls.screen(merchant, order), settings);
+              return new OpenRequest<>(
+                      runtime, merchant, order.paymentId(), rule, settings.budgets().create())
+                  .serve(true, respond, context);
             })
         .doOnError(
-            RefusedException.class,
-            refused -> {
-              if (refused.code().equals(PROXY_REFUSED)) {
-                parts
-                    .egress()
-                    .recordRefusal(
-                        merchant.id(),
-                        order.paymentId(),
-                        Lane.PROXY,
-                        requireNonNull(order.proxy()).url());
-              }
-            });
+            RefusedException.class, refused -> urls.recordIfProxyRefused(merchant, order, refused));
   }
 
   /** Answers a settlement, cancellation or refund, as {@link #create} does a Create. */
   public Mono<Void> operate(
       Merchant merchant, OperationRequest request, Function<OperationAnswer, Mono<Void>> respond) {
-    return Mono.defer(
-        () -> {
-          Duration budget = budget(merchant, settings.budgets().operation());
-          Instant deadline = books.now().plus(budget).minus(Visit.margin(budget));
-          Request<OperationAnswer> rules =
-              request.kind() == OperationKind.CANCEL
-                  ? new CancelRequest(request, settings.cancelUnit())
-                  : new MoneyRequest(request, deadline, settings.budgets().call());
-          return new Visit<>(
-                  host, merchant, new PaymentKey(merchant.id(), request.paymentId()), rules)
-              .serve(budget, false, respond);
-        });
+    RequestRule<OperationAnswer> rule =
+        switch (request.kind()) {
+          case CAPTURE -> new SettleRule(request);
+          case CANCEL -> new CancelRule(request, settings.cancelUnit());
+          case REFUND -> new RefundRule(request);
+        };
+    return Mono.deferContextual(
+        context ->
+            new OpenRequest<>(
+                    runtime, merchant, request.paymentId(), rule, settings.budgets().operation())
+                .serve(false, respond, context));
   }
 
   /** Has the payment looked up soon. Returns false if there is none. */
-  public Mono<Boolean> nudge(PaymentKey key) {
-    return books
-        .apply(
-            key,
-            turn -> {
-              if (turn.exists()) {
-                Notices.nudge(turn);
-              }
-            })
-        .map(saved -> saved.turn().exists());
+  public Mono<Boolean> requestLookUp(PaymentKey key) {
+    return runtime
+        .updates()
+        .record(key, WebhookRule::takeHint)
+        .map(saved -> saved.change().exists());
   }
 
   /** Has the payment looked up, and gives the store's return URL; empty if there is none. */
@@ -173,73 +152,14 @@ public final class Payments {
     return parts
         .store()
         .findByReference(reference)
-        .flatMap(row -> books.apply(row.key(), Notices::nudge))
-        .mapNotNull(saved -> saved.turn().payment().terms)
-        .mapNotNull(Payment.Terms::returnUrl);
+        .flatMap(row -> runtime.updates().record(row.key(), WebhookRule::takeHint))
+        .map(saved -> saved.change().payment())
+        .mapNotNull(payment -> payment.hasTerms() ? payment.terms().returnUrl() : null);
   }
 
   /** Verifies a webhook. When it is accepted, its events are on disk before the Mono completes. */
   public Mono<Webhook.Reading> receive(
       String acquirer, String merchant, String origin, Webhook webhook) {
     return webhooks.receive(acquirer, merchant, origin, webhook);
-  }
-
-  private CreateRequest.Screening screen(Merchant merchant, Order order) {
-    RefusedException defect = order.defect();
-    if (defect == null && order.card() != null && order.proxy() != null) {
-      defect =
-          parts
-              .egress()
-              .objection(Lane.PROXY, order.proxy().url())
-              .map(
-                  why ->
-                      new RefusedException(PROXY_REFUSED, "secureProxyUrl is not allowed: " + why))
-              .orElse(null);
-    }
-    Secret callback = order.callbackUrl();
-    if (callback == null) {
-      return new CreateRequest.Screening(defect, null, null);
-    }
-    // Callbacks carry the PSP's own VTEX keys, which one store must not aim at another's payment.
-    if (!merchant.id().equals(Merchant.TEST_SUITE) && !pathHolds(callback, order.paymentId())) {
-      return new CreateRequest.Screening(
-          defect, null, "the callbackUrl's path does not hold the paymentId");
-    }
-    return new CreateRequest.Screening(
-        defect,
-        callback,
-        parts
-            .egress()
-            .objection(Lane.CALLBACK, callback)
-            .map(why -> "the callbackUrl is not allowed: " + why)
-            .orElse(null));
-  }
-
-  private static boolean pathHolds(Secret url, String paymentId) {
-    String text = url.reveal();
-    int query = text.indexOf('?');
-    int path = text.indexOf('/', text.indexOf("://") + 3);
-    if (path < 0 || text.indexOf('#') >= 0 || (query >= 0 && query < path)) {
-      return false;
-    }
-    String segments = text.substring(path, query < 0 ? text.length() : query) + "/";
-    // Where the path names a payment it must be this one, or a paymentId of "api" would fit any.
-    return segments.contains(
-        (segments.contains("/payments/") ? "/payments/" : "/") + paymentId + "/");
-  }
-
-  private static Duration budget(Merchant merchant, Duration set) {
-    return merchant.id().equals(Merchant.TEST_SUITE) && set.compareTo(SUITE_BUDGET) > 0
-        ? SUITE_BUDGET
-        : set;
-  }
-
-  private void announce(Turn turn) {
-    turn.alerts.forEach(
-        raised ->
-            parts.alerts().raise(raised.alert(), "payment " + turn.key + ": " + raised.message()));
-    if (turn.announced != null) {
-      silence.found(turn.payment().binding().acquirer(), turn.announced);
-    }
   }
 }

@@ -1,6 +1,17 @@
 package io.cardlane.payment;
 
 import io.cardlane.ledger.PaymentKey;
+import io.cardlane.model.OperationKind;
+import io.cardlane.payment.rules.TimerRule;
+import io.cardlane.payment.state.Amounts;
+import io.cardlane.payment.state.Attempt;
+import io.cardlane.payment.state.CallState;
+import io.cardlane.payment.state.Confirmation;
+import io.cardlane.payment.state.GatewaySide;
+import io.cardlane.payment.state.OperationRecord;
+import io.cardlane.payment.state.Payment;
+import io.cardlane.payment.state.PaymentAlert;
+import io.cardlane.payment.state.Terms;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -10,38 +21,41 @@ final class Views {
   private Views() {}
 
   static PaymentView of(PaymentKey key, Payment payment) {
-    Payment.Terms terms = payment.terms;
-    Totals totals = terms == null ? null : new Totals(payment);
-    Payment.Verdict verdict = payment.verdict;
+    Terms terms = payment.hasTerms() ? payment.terms() : null;
+    Amounts amounts = new Amounts(payment);
+    GatewaySide.Verdict verdict = payment.gateway().verdict();
+    Attempt authorization = payment.authorization();
     return new PaymentView(
         key,
-        payment.reference,
+        payment.reference(),
         terms == null ? null : terms.orderId(),
         terms == null ? null : terms.transactionId(),
         terms == null ? null : terms.method().name(),
         terms == null ? null : terms.amount(),
-        totals == null ? null : totals.captured(),
-        totals == null ? null : totals.refunded(),
+        terms == null ? null : terms.mode().label(),
+        terms == null ? null : terms.money(amounts.held()),
+        terms == null ? null : terms.money(amounts.captured()),
+        terms == null ? null : terms.money(amounts.refunded()),
+        terms == null ? null : terms.money(amounts.settled()),
         status(payment),
-        verdict == null ? payment.authorization.code : verdict.code(),
-        verdict == null ? payment.authorization.message : verdict.message(),
-        payment.binding == null ? null : payment.binding.acquirer(),
-        payment.authorization.receipt.id(),
-        payment.createdAt,
-        Agenda.dueAt(payment),
+        verdict == null ? authorization.code() : verdict.code(),
+        verdict == null ? authorization.message() : verdict.message(),
+        payment.isBound() ? payment.binding().acquirer() : null,
+        authorization.id(),
+        payment.createdAt(),
+        TimerRule.dueAt(payment),
         concerns(payment),
-        payment.movements.stream().map(Views::of).toList(),
-        List.copyOf(payment.timeline));
+        operations(payment),
+        payment.timeline());
   }
 
   static List<PaymentView.Concern> concerns(Payment payment) {
     List<PaymentView.Concern> concerns = new ArrayList<>();
-    addUnknown(concerns, payment.authorization, "authorisation");
-    payment.movements.forEach(
-        movement -> addUnknown(concerns, movement.attempt, movement.kind.label()));
-    for (Payment.Flag flag : payment.flags) {
-      if (!flag.handled()) {
-        concerns.add(new PaymentView.Concern(flag.alert().code(), flag.message(), flag.since()));
+    addUnknown(concerns, payment.authorization(), "authorisation");
+    payment.operations().forEach(each -> addUnknown(concerns, each.attempt(), each.kind().label()));
+    for (PaymentAlert alert : payment.alerts()) {
+      if (!alert.handled()) {
+        concerns.add(new PaymentView.Concern(alert.code(), alert.message(), alert.since()));
       }
     }
     concerns.sort(Comparator.comparing(PaymentView.Concern::since));
@@ -49,7 +63,7 @@ final class Views {
   }
 
   private static void addUnknown(List<PaymentView.Concern> concerns, Attempt attempt, String what) {
-    if (attempt.is(Attempt.State.UNKNOWN)) {
+    if (attempt.is(CallState.UNKNOWN)) {
       concerns.add(
           new PaymentView.Concern(
               "unknown", "the " + what + " was sent and its result is not known", attempt.since()));
@@ -57,26 +71,64 @@ final class Views {
   }
 
   private static String status(Payment payment) {
-    if (payment.verdict == null || payment.authorization.isOpen()) {
-      return payment.authorization.label();
+    if (payment.gateway().verdict() == null || payment.authorization().isOpen()) {
+      return payment.authorization().state().label();
     }
-    if (payment.cancelled
-        && (payment.terms == null || new Totals(payment).reportedSettled().isZero())) {
+    Amounts amounts = new Amounts(payment);
+    if (!payment.hasTerms() || (amounts.isRestCancelled() && amounts.settled() == 0)) {
       return "cancelled";
     }
-    return payment.isDenied() ? "denied" : "approved";
+    return payment.gateway().isApproved() ? "approved" : "denied";
   }
 
-  private static PaymentView.OperationView of(Movement movement) {
-    Attempt attempt = movement.attempt;
-    String status = movement.isDone() ? "done" : attempt.isOpen() ? attempt.label() : "failed";
+  /** The calls, and the Gateway's requests that were answered with no call. */
+  private static List<PaymentView.OperationView> operations(Payment payment) {
+    List<PaymentView.OperationView> views = new ArrayList<>();
+    List<Confirmation> withoutCall =
+        payment.gateway().confirmations().stream()
+            .filter(told -> told.operation() == null)
+            .toList();
+    // Settlements that drew on an earlier capture would show that money twice.
+    if (!payment.has(each -> each.kind() == OperationKind.CAPTURE && each.is(CallState.APPROVED))) {
+      withoutCall.stream()
+          .filter(told -> told.kind() == OperationKind.CAPTURE)
+          .map(Views::of)
+          .forEach(views::add);
+    }
+    payment.operations().forEach(operation -> views.add(of(payment, operation)));
+    withoutCall.stream()
+        .filter(told -> told.kind() == OperationKind.REFUND)
+        .map(Views::of)
+        .forEach(views::add);
+    return views;
+  }
+
+  private static PaymentView.OperationView of(Confirmation told) {
     return new PaymentView.OperationView(
-        movement.kind,
-        movement.reference,
-        movement.requestId,
-        movement.amount,
-        status,
-        attempt.receipt.id(),
-        movement.reported);
+        told.kind(),
+        told.id(),
+        told.requestId(),
+        told.amount(),
+        "done",
+        null,
+        told.delivery().isReported());
+  }
+
+  private static PaymentView.OperationView of(Payment payment, OperationRecord operation) {
+    Attempt attempt = operation.attempt();
+    return new PaymentView.OperationView(
+        operation.kind(),
+        operation.reference(),
+        operation.requestId(),
+        operation.amount(),
+        attempt.is(CallState.APPROVED)
+            ? "done"
+            : attempt.isOpen() ? attempt.state().label() : "failed",
+        attempt.id(),
+        payment
+            .gateway()
+            .confirmationOf(operation)
+            .filter(told -> told.delivery().isReported())
+            .isPresent());
   }
 }

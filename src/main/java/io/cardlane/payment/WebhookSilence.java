@@ -2,6 +2,9 @@ package io.cardlane.payment;
 
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
+import io.cardlane.model.Outcome;
+import io.cardlane.payment.rules.AcquirerCall;
+import io.cardlane.payment.rules.AuthorizationLookUp;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -20,13 +23,18 @@ final class WebhookSilence {
     unannounced.remove(acquirer);
   }
 
-  void found(String acquirer, boolean announced) {
-    if (announced) {
-      heard(acquirer);
-    } else if (unannounced.merge(acquirer, 1, Integer::sum) % UNANNOUNCED_LIMIT == 0) {
-      alerts.raise(
-          Alert.WEBHOOKS_SILENT,
-          "look-ups at " + acquirer + " keep finding payments that no webhook announced");
+  void take(AcquirerCall call, Outcome outcome) {
+    if (call instanceof AuthorizationLookUp lookUp
+        && lookUp.awaitsWebhook()
+        && outcome instanceof Outcome.Approved) {
+      String acquirer = call.binding().acquirer();
+      if (lookUp.prompted()) {
+        heard(acquirer);
+      } else if (unannounced.merge(acquirer, 1, Integer::sum) % UNANNOUNCED_LIMIT == 0) {
+        alerts.raise(
+            Alert.WEBHOOKS_SILENT,
+            "look-ups at " + acquirer + " keep finding payments that no webhook announced");
+      }
     }
   }
 }

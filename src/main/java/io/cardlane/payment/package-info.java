@@ -1,6 +1,6 @@
 /**
- * Authorises, settles, cancels, refunds and recovers. Uses the adapter contract, egress and the
- * ledger.
+ * Runs the payment rules: loads, decides, saves, calls and answers. Uses the adapter contract,
+ * egress and the ledger.
  */
 @NullMarked
 package io.cardlane.payment;

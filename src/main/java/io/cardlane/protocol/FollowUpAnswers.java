@@ -1,7 +1,7 @@
 package io.cardlane.protocol;
 
 import io.cardlane.model.OperationKind;
-import io.cardlane.payment.OperationAnswer;
+import io.cardlane.payment.rules.OperationAnswer;
 import io.cardlane.protocol.request.FollowUpRequest;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;

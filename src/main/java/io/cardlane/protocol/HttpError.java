@@ -3,7 +3,7 @@ package io.cardlane.protocol;
 import io.cardlane.ledger.LedgerUnavailableException;
 import io.cardlane.ledger.UnreadablePaymentException;
 import io.cardlane.merchant.TryLaterException;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.RefusedException;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cardlane.acquirer.Acquirer;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.model.PaymentMethod;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Route;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

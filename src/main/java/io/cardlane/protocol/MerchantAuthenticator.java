@@ -4,7 +4,7 @@ import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.RateLimit;
-import io.cardlane.payment.Merchant;
+import io.cardlane.payment.rules.Merchant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.cardlane.merchant.TestSuite;
 import io.cardlane.model.ShopperAction;
-import io.cardlane.payment.Answer;
-import io.cardlane.payment.Merchant;
+import io.cardlane.payment.rules.Answer;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;
@@ -55,7 +55,7 @@ public final class PaymentAnswers {
           out.writeNumberField(
               "delayToAutoSettleAfterAntifraud", answer.delays().toAutoSettleAfterAntifraud());
           out.writeNumberField("delayToCancel", answer.delays().toCancel());
-          writeAction(out, answer.action(), answer.merchant().equals(Merchant.TEST_SUITE));
+          writeAction(out, answer.action(), TestSuite.is(answer.merchant()));
           writeMetadata(out, answer);
         });
   }

@@ -8,11 +8,11 @@ import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.Answer;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.OperationAnswer;
-import io.cardlane.payment.Order;
 import io.cardlane.payment.Payments;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.OperationAnswer;
+import io.cardlane.payment.rules.Order;
 import io.cardlane.protocol.request.CreateRequest;
 import io.cardlane.protocol.request.FollowUpRequest;
 import io.cardlane.protocol.request.Ids;
@@ -36,7 +36,7 @@ final class PaymentHandlers {
   }
 
   Mono<Void> create(InboundCall call, Merchant merchant) {
-    boolean testSuite = merchant.id().equals(Merchant.TEST_SUITE);
+    boolean testSuite = TestSuite.is(merchant.id());
     return call.body()
         .flatMap(
             body -> {
@@ -83,7 +83,7 @@ final class PaymentHandlers {
         .flatMap(
             request ->
                 payments
-                    .nudge(new PaymentKey(merchant.id(), request.paymentId()))
+                    .requestLookUp(new PaymentKey(merchant.id(), request.paymentId()))
                     .flatMap(found -> call.json(200, FollowUpAnswers.inbound(request, found))));
   }
 

@@ -12,10 +12,13 @@ import io.cardlane.ledger.Ledger;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.Onboarding;
+import io.cardlane.merchant.TestSuite;
 import io.cardlane.payment.Accounts;
-import io.cardlane.payment.Merchant;
 import io.cardlane.payment.PaymentDesk;
+import io.cardlane.payment.PaymentParts;
+import io.cardlane.payment.PaymentRows;
 import io.cardlane.payment.Payments;
+import io.cardlane.payment.rules.Merchant;
 import io.cardlane.protocol.PaymentAnswers;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.review.Coverage;
@@ -105,6 +108,8 @@ final class PaymentConfiguration {
     Ledger ledger = opening.await();
     follow(allowlist, ledger.audit());
     ledger.bindTo(meters);
+    ledger.retryUnreadable(PaymentRows::parse);
+    ledger.claimReleased(PaymentRows::claims);
     return ledger;
   }
 
@@ -136,8 +141,8 @@ final class PaymentConfiguration {
 
   @Lazy
   @Bean
-  PaymentDesk desk(Ledger ledger) {
-    return new PaymentDesk(ledger.payments(), ledger.audit(), ledger.clock());
+  PaymentDesk desk(Ledger ledger, AlertLog alerts) {
+    return new PaymentDesk(ledger.payments(), ledger.audit(), alerts, ledger.clock());
   }
 
   @Lazy
@@ -161,15 +166,16 @@ final class PaymentConfiguration {
         new Accounts(
             merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.values());
     PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
-    Payments.Parts parts =
-        new Payments.Parts(
+    PaymentParts parts =
+        new PaymentParts(
             ledger.payments(),
             ledger.values(),
             egress,
             accounts,
             ledger.audit(),
             alerts,
-            answers::json);
+            answers::json,
+            merchant -> !TestSuite.is(merchant));
     return new PublicServer.Services(
         new Payments(settings.payment(), parts, ledger.clock(), Schedulers.parallel()),
         new Merchants(merchants, egress, accounts, clock),

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Comparators;
 import io.cardlane.config.Settings;
-import io.cardlane.payment.PaymentSettings;
 import io.cardlane.payment.Payments;
+import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.serve.tls.Certificates;

@@ -11,7 +11,7 @@ import io.cardlane.egress.EgressSettings.Resolver;
 import io.cardlane.ledger.Database;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.Delays;
+import io.cardlane.payment.state.Delays;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.Problem;
 import java.io.IOException;

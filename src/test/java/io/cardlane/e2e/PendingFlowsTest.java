@@ -18,8 +18,9 @@ import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.merchant.MerchantSettings.Declared;
 import io.cardlane.model.Money;
 import io.cardlane.model.Recipient;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.sandbox.Purchase;
 import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.SandboxDeployment;
@@ -227,7 +228,9 @@ class PendingFlowsTest {
     List<Route> routes = new ArrayList<>(store.merchant().routes());
     routes.add(new Route(ScriptedAdapter.METHODS, new Account(bank, new Credentials(Map.of()))));
     Declared widened =
-        new Declared(new Merchant(store.merchant().id(), routes), store.credentials());
+        new Declared(
+            new Merchant(store.merchant().id(), routes, store.merchant().mode()),
+            store.credentials());
     return new Settings(
         read.server(),
         read.tls(),
@@ -235,7 +238,7 @@ class PendingFlowsTest {
         read.store(),
         read.allowlist(),
         Stream.concat(read.acquirers().stream(), Stream.of(bank)).toList(),
-        new MerchantSettings(List.of(widened), List.of(), null, List.of()),
+        new MerchantSettings(List.of(widened), List.of(), GatewayMode.TOTAL, null, List.of()),
         read.egress(),
         read.payment(),
         read.log(),

@@ -20,9 +20,10 @@ import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Accounts;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.RefusedException;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.RefusedException;
+import io.cardlane.payment.rules.Route;
+import io.cardlane.payment.state.GatewayMode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -54,11 +55,12 @@ class ProofsAndCodesTest {
       new MerchantSettings(
           List.of(
               new MerchantSettings.Declared(
-                  new Merchant("store", List.of()),
+                  new Merchant("store", List.of(), GatewayMode.TOTAL),
                   new AppCredentials("key", new Secret("token")))),
           List.of(
               new Route(
                   PaymentMethod.listOf("Visa"), new Account(acquirer, new Credentials(Map.of())))),
+          GatewayMode.PARTIAL,
           null,
           MerchantSettings.DEFAULT_RETURN_HOSTS);
   private final Merchants merchants =

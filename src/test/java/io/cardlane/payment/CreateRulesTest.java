@@ -1,8 +1,8 @@
 package io.cardlane.payment;
 
-import static io.cardlane.payment.Answer.Status.APPROVED;
-import static io.cardlane.payment.Answer.Status.DENIED;
-import static io.cardlane.payment.Answer.Status.UNDEFINED;
+import static io.cardlane.payment.rules.Answer.Status.APPROVED;
+import static io.cardlane.payment.rules.Answer.Status.DENIED;
+import static io.cardlane.payment.rules.Answer.Status.UNDEFINED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cardlane.ledger.LedgerUnavailableException;
@@ -16,6 +16,13 @@ import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.Order;
+import io.cardlane.payment.rules.RefusedException;
+import io.cardlane.payment.state.CancelUnit;
+import io.cardlane.payment.state.Delays;
+import io.cardlane.payment.state.GatewayMode;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -176,7 +183,7 @@ class CreateRulesTest extends Scenario {
 
   @Test
   void aSettingDeniesWhatNoRouteCouldSend() {
-    world.settings = ModelWorld.settings(true, PaymentSettings.CancelUnit.EITHER);
+    world.settings = ModelWorld.settings(true, CancelUnit.EITHER);
     world.restart(0);
     world.first.script.add(REFUSED);
     world.second.script.add(REFUSED);
@@ -207,7 +214,8 @@ class CreateRulesTest extends Scenario {
     world.merchant =
         new Merchant(
             "store",
-            List.of(ModelWorld.route(world.first, true), ModelWorld.route(world.second, false)));
+            List.of(ModelWorld.route(world.first, true), ModelWorld.route(world.second, false)),
+            GatewayMode.TOTAL);
     world.first.script.add(REFUSED);
     world.second.script.add(REFUSED);
 
@@ -236,7 +244,7 @@ class CreateRulesTest extends Scenario {
     assertThat(create().status()).isEqualTo(UNDEFINED);
     pass(20);
     Answer resent = create();
-    world.delayedForLong.forEach(Runnable::run);
+    world.landLingering();
     pass(60);
 
     assertThat(resent.status()).isEqualTo(APPROVED);
@@ -244,7 +252,7 @@ class CreateRulesTest extends Scenario {
         .hasSize(2)
         .allMatch(entry -> entry.reference.equals(resent.reference()));
     assertThat(world.books())
-        .filteredOn(ModelAcquirer.Entry::isAlive)
+        .filteredOn(ModelCharge::isAlive)
         .extracting(entry -> entry.id)
         .containsExactly(resent.tid());
     assertThat(world.alerts).containsExactly(Alert.ABANDONED_ATTEMPT_FOUND);
@@ -256,7 +264,7 @@ class CreateRulesTest extends Scenario {
     world.requestFates.add(Fate.LOST);
     create();
     pass(40);
-    world.delayedForLong.forEach(Runnable::run);
+    world.landLingering();
     pass(10);
 
     assertThat(create())

@@ -13,8 +13,10 @@ import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
-import io.cardlane.payment.OperationAnswer.Done;
-import io.cardlane.payment.Resolution.Finding;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.OperationAnswer.Done;
+import io.cardlane.payment.rules.Resolution;
+import io.cardlane.payment.rules.Resolution.Finding;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -40,7 +42,7 @@ class LooseEndsTest extends Scenario {
 
   @Test
   void aParkedWebhookThatCannotBeReadDoesNotStopTheOthers() {
-    world.disk.shelf.put("webhook", new HashMap<>(Map.of("damaged", new Secret("{"))));
+    world.disk.values.put("webhook", new HashMap<>(Map.of("damaged", new Secret("{"))));
     world.replyDelays.add(Duration.ofSeconds(3));
     world.create(0, ModelWorld.order(HUNDRED));
     world.network.deliverAll();
@@ -91,15 +93,6 @@ class LooseEndsTest extends Scenario {
     pass(5);
     assertThat(cancel(null)).isInstanceOf(Done.class);
     assertThat(world.disk.rows.get(ModelWorld.KEY).dueAt()).isNull();
-  }
-
-  @Test
-  void aCaptureFoundWithAnotherAmountIsFlagged() {
-    create();
-    world.first.script.add(SILENCE);
-    world.first.script.add(new Outcome.Approved(Receipt.of("x"), HUNDRED, false));
-    assertThat(settle("a", "60")).isInstanceOf(Done.class);
-    assertThat(world.alerts).containsExactly(Alert.AMOUNT_DIFFERS);
   }
 
   @Test

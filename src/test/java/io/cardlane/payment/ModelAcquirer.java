@@ -12,24 +12,27 @@ import io.cardlane.acquirer.Credentials;
 import io.cardlane.acquirer.DirectCall;
 import io.cardlane.acquirer.Endpoint;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Money;
+import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.ShopperAction;
+import io.cardlane.payment.rules.Findings;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Currency;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -42,29 +45,10 @@ final class ModelAcquirer implements Adapter {
     UNIQUE_REFERENCE,
     /** Charges again for a repeated reference. */
     NO_GUARD,
-    /** Has no look-up; operations are idempotent and finish by webhook. */
+    /** Has no look-up and no totals; operations are idempotent and finish by webhook. */
     WEBHOOKS_ONLY,
     /** The shopper pays later, and nothing is held. */
     PUSH
-  }
-
-  static final class Entry {
-    String id;
-    String reference;
-    Money amount;
-    boolean declined;
-    boolean unpaid;
-    long held;
-    long captured;
-    final Map<String, Long> refunds = new LinkedHashMap<>();
-
-    long kept() {
-      return captured - refunds.values().stream().mapToLong(each -> each).sum();
-    }
-
-    boolean isAlive() {
-      return unpaid || held + kept() > 0;
-    }
   }
 
   /** The amount that every acquirer declines. */
@@ -72,25 +56,43 @@ final class ModelAcquirer implements Adapter {
 
   final String name;
   final Style style;
-  final List<Entry> books = new ArrayList<>();
+  final List<ModelCharge> books = new ArrayList<>();
   final List<String> calls = new ArrayList<>();
+  final List<Operation> performed = new ArrayList<>();
   final Set<Trait> traits = EnumSet.of(Trait.REFUNDS);
+  final Set<LookUp> infersAbsence = EnumSet.noneOf(LookUp.class);
+  final Map<String, Outcome> byKey = new HashMap<>();
 
   /** When set, the next calls get these outcomes and leave the books alone. */
   final Queue<Outcome> script = new ArrayDeque<>();
 
+  final Queue<Outcome> totalsScript = new ArrayDeque<>();
+
+  boolean statesTotals;
+
+  /** When false, a refund has no id and shows only in the refunded total. */
+  boolean namesRefunds = true;
+
+  /** Look-ups find nothing, as they would at a wrong URL. */
+  boolean blind;
+
+  String revision = "1";
+  int ids;
   Consumer<Notice> webhooks = notice -> {};
-  private final Map<String, Outcome> byKey = new HashMap<>();
   private final List<Notice> published = new ArrayList<>();
-  private int ids;
 
   ModelAcquirer(String name, Style style) {
     this.name = name;
     this.style = style;
+    statesTotals = style != Style.WEBHOOKS_ONLY;
     traits.add(style == Style.WEBHOOKS_ONLY ? Trait.IDEMPOTENT_OPERATIONS : Trait.PROVES_ABSENCE);
     if (style == Style.PUSH) {
       traits.add(Trait.WEBHOOKS);
     }
+  }
+
+  static Money money(long cents) {
+    return new Money(BigDecimal.valueOf(cents, 2), Currency.getInstance("BRL"));
   }
 
   long count(String call) {
@@ -99,14 +101,48 @@ final class ModelAcquirer implements Adapter {
 
   void pay() {
     books.stream()
-        .filter(entry -> entry.unpaid)
+        .filter(charge -> charge.unpaid)
         .findFirst()
         .ifPresent(
-            entry -> {
-              entry.unpaid = false;
-              entry.captured = entry.amount.minorUnits();
-              webhooks.accept(new Notice(nextId(), entry.reference, null, new Notice.Hint()));
+            charge -> {
+              charge.unpaid = false;
+              charge.captured = charge.amount;
+              hint(charge);
             });
+  }
+
+  void hint(ModelCharge charge) {
+    webhooks.accept(new Notice(nextId(), charge.reference, null, new Notice.Hint()));
+  }
+
+  /** What a merchant does by hand. Returns the notice that would tell of it, or null if refused. */
+  Notice inThePortal(ModelCharge charge, OperationKind kind, long cents) {
+    Outcome outcome = move(charge, kind, cents, "portal");
+    if (!(outcome instanceof Outcome.Approved)) {
+      return null;
+    }
+    Notice.News news =
+        statesTotals
+            ? new Notice.Hint()
+            : new Notice.Operated(kind, null, outcome, money(cents), false);
+    return new Notice(nextId(), null, charge.id, news);
+  }
+
+  /** Undoes a refund that had succeeded, and returns the notice that tells of it. */
+  Notice failRefund(ModelCharge charge, String id) {
+    long cents = charge.refunds.remove(id);
+    Outcome failure = new Outcome.Declined("failed", "Failed", Receipt.of(id), false);
+    String reference =
+        byKey.entrySet().stream()
+            .filter(key -> id.equals(Findings.receipt(key.getValue()).id()))
+            .map(Map.Entry::getKey)
+            .findFirst()
+            .orElse(null);
+    return new Notice(
+        nextId(),
+        null,
+        charge.id,
+        new Notice.Operated(OperationKind.REFUND, reference, failure, money(cents), true));
   }
 
   Webhook signed(Notice notice) {
@@ -122,7 +158,21 @@ final class ModelAcquirer implements Adapter {
   @Override
   public Capabilities capabilities() {
     return new Capabilities(
-        PaymentMethod.listOf("Visa", "Pix"), Set.of("BRL"), 12, Duration.ZERO, traits);
+        PaymentMethod.listOf("Visa", "Maestro", "Pix", "BankInvoice"),
+        Set.of("BRL"),
+        12,
+        Duration.ZERO,
+        traits);
+  }
+
+  @Override
+  public Set<LookUp> infersAbsence() {
+    return infersAbsence;
+  }
+
+  @Override
+  public String revision() {
+    return revision;
   }
 
   @Override
@@ -145,27 +195,14 @@ final class ModelAcquirer implements Adapter {
     return call(
         "authorize",
         () -> {
-          if (style != Style.NO_GUARD
-              && books.stream().anyMatch(entry -> entry.reference.equals(request.reference()))) {
-            return new Outcome.Unknown("duplicate reference");
+          if (traits.contains(Trait.IDEMPOTENT_AUTHORIZATIONS)) {
+            return byKey.computeIfAbsent(request.reference(), key -> charge(request));
           }
-          Entry entry = new Entry();
-          entry.id = nextId();
-          entry.reference = request.reference();
-          entry.amount = request.amount();
-          entry.declined = request.amount().equals(DECLINED);
-          entry.unpaid = style == Style.PUSH && !entry.declined;
-          entry.held = entry.declined || entry.unpaid ? 0 : request.amount().minorUnits();
-          books.add(entry);
-          if (style == Style.WEBHOOKS_ONLY) {
-            webhooks.accept(
-                new Notice(
-                    entry.id,
-                    entry.reference,
-                    entry.id,
-                    new Notice.Authorized(describe(entry), entry.amount)));
-          }
-          return describe(entry);
+          boolean repeat =
+              books.stream().anyMatch(charge -> charge.reference.equals(request.reference()));
+          return repeat && style != Style.NO_GUARD
+              ? new Outcome.Unknown("duplicate reference")
+              : charge(request);
         });
   }
 
@@ -174,42 +211,25 @@ final class ModelAcquirer implements Adapter {
     return call(
         operation.kind().label(),
         () -> {
-          Entry entry = entry(operation.charge());
-          if (style != Style.WEBHOOKS_ONLY) {
-            return move(entry, operation);
-          }
-          return byKey.computeIfAbsent(
-              operation.reference(),
-              key -> {
-                Outcome outcome = move(entry, operation);
-                Outcome result =
-                    outcome instanceof Outcome.Unknown
-                        ? new Outcome.Approved(Receipt.of(nextId()))
-                        : outcome;
-                webhooks.accept(
-                    new Notice(
-                        nextId(),
-                        null,
-                        entry.id,
-                        new Notice.Operated(
-                            operation.kind(), key, result, operation.amount(), false)));
-                return new Outcome.Pending(Movements.receiptOf(result), null);
-              });
+          performed.add(operation);
+          return traits.contains(Trait.IDEMPOTENT_OPERATIONS)
+              ? byKey.computeIfAbsent(operation.reference(), key -> perform(operation))
+              : perform(operation);
         });
   }
 
   @Override
-  public Exchange lookUp(Caller caller, Charge charge) {
+  public Exchange lookUp(Caller caller, Charge sought) {
     return lookUp(
         () ->
             books.stream()
                 .filter(
-                    entry ->
-                        charge.receipt().id() == null
-                            ? entry.reference.equals(charge.reference())
-                                && !charge.claimedIds().contains(entry.id)
-                            : entry.id.equals(charge.receipt().id()))
-                .max(Comparator.comparing(Entry::isAlive))
+                    charge ->
+                        sought.receipt().id() == null
+                            ? charge.reference.equals(sought.reference())
+                                && !sought.claimedIds().contains(charge.id)
+                            : charge.id.equals(sought.receipt().id()))
+                .max(Comparator.comparing(ModelCharge::isAlive))
                 .map(this::describe)
                 .orElse(new Outcome.Absent()));
   }
@@ -217,82 +237,179 @@ final class ModelAcquirer implements Adapter {
   @Override
   public Exchange lookUp(Caller caller, Operation operation) {
     return lookUp(
+        () ->
+            switch (operation.kind()) {
+              case CAPTURE -> findCapture(charge(operation.charge()), operation);
+              case CANCEL -> findCancel(charge(operation.charge()));
+              case REFUND -> findRefund(charge(operation.charge()), operation);
+            });
+  }
+
+  @Override
+  public Exchange totals(Caller caller, Charge sought) {
+    if (!statesTotals) {
+      return Adapter.super.totals(caller, sought);
+    }
+    return call(
+        "totals",
         () -> {
-          Entry entry = entry(operation.charge());
-          Optional<String> found =
-              switch (operation.kind()) {
-                case CAPTURE -> Optional.of("capture-" + entry.id).filter(id -> entry.captured > 0);
-                case CANCEL -> Optional.of("cancel-" + entry.id).filter(id -> !entry.isAlive());
-                // Blind to claims on every other look-up, as a careless adapter might be.
-                case REFUND ->
-                    entry.refunds.keySet().stream()
-                        .filter(
-                            id ->
-                                entry.refunds.get(id) == operation.amount().minorUnits()
-                                    && (calls.size() % 3 == 0
-                                        || !operation.charge().claimedIds().contains(id)))
-                        .findFirst();
-              };
-          return found
-              .<Outcome>map(id -> new Outcome.Approved(Receipt.of(id)))
-              .orElse(new Outcome.Absent());
+          ModelCharge charge = charge(sought);
+          Map<String, Money> refunds = new HashMap<>();
+          charge.refunds.forEach((id, cents) -> refunds.put(id, money(cents)));
+          return new Outcome.Totals(
+              money(charge.held),
+              money(charge.captured),
+              money(charge.refunded()),
+              namesRefunds ? refunds : Map.of());
         });
   }
 
   @Override
-  public Exchange reverse(Caller caller, Charge charge) {
+  public Exchange reverse(Caller caller, Charge sought) {
     return call(
         "reverse",
         () -> {
           books.stream()
-              .filter(entry -> entry.reference.equals(charge.reference()))
-              .forEach(entry -> entry.held = 0);
+              .filter(charge -> charge.reference.equals(sought.reference()))
+              .forEach(charge -> charge.held = 0);
           return new Outcome.Approved(Receipt.NONE);
         });
   }
 
-  private Outcome move(Entry entry, Operation operation) {
-    long amount = operation.amount().minorUnits();
+  private Outcome charge(Authorization request) {
+    ModelCharge charge = new ModelCharge();
+    charge.id = nextId();
+    charge.reference = request.reference();
+    charge.amount = request.amount().minorUnits();
+    charge.declined = request.amount().equals(DECLINED);
+    charge.unpaid = style == Style.PUSH && !charge.declined;
+    if (!charge.declined && !charge.unpaid) {
+      boolean debit = request.method().kind() == PaymentMethod.Kind.DEBIT;
+      charge.held = debit ? 0 : charge.amount;
+      charge.captured = debit ? charge.amount : 0;
+    }
+    books.add(charge);
+    if (style == Style.WEBHOOKS_ONLY) {
+      webhooks.accept(
+          new Notice(
+              charge.id,
+              charge.reference,
+              charge.id,
+              new Notice.Authorized(describe(charge), request.amount())));
+    }
+    return describe(charge);
+  }
+
+  private Outcome perform(Operation operation) {
+    ModelCharge charge = charge(operation.charge());
+    Outcome outcome =
+        move(charge, operation.kind(), operation.amount().minorUnits(), operation.reference());
+    if (style != Style.WEBHOOKS_ONLY) {
+      return outcome;
+    }
+    Receipt receipt =
+        outcome instanceof Outcome.Approved done ? done.receipt() : Receipt.of(nextId());
+    Outcome result =
+        outcome instanceof Outcome.Declined refusal
+            ? new Outcome.Declined(refusal.code(), refusal.message(), receipt, false)
+            : new Outcome.Approved(receipt);
+    webhooks.accept(
+        new Notice(
+            nextId(),
+            null,
+            charge.id,
+            new Notice.Operated(
+                operation.kind(), operation.reference(), result, operation.amount(), false)));
+    return new Outcome.Pending(receipt, null);
+  }
+
+  private Outcome move(ModelCharge charge, OperationKind kind, long cents, String reference) {
     Outcome refused = new Outcome.Declined("state", "Not in this state");
     String id = nextId();
-    switch (operation.kind()) {
+    switch (kind) {
       case CAPTURE -> {
-        if (amount > entry.held) {
-          return refused;
+        if (cents > charge.held) {
+          boolean perhapsThisOne = charge.captured > 0 && style == Style.UNIQUE_REFERENCE;
+          return perhapsThisOne ? new Outcome.Unknown("already captured") : refused;
         }
-        entry.captured += amount;
-        entry.held = traits.contains(Trait.MULTIPLE_CAPTURES) ? entry.held - amount : 0;
+        charge.captured += cents;
+        charge.captures.put(reference, id);
+        charge.held = traits.contains(Trait.MULTIPLE_CAPTURES) ? charge.held - cents : 0;
       }
       case CANCEL -> {
-        if (entry.held == 0 && !entry.unpaid) {
-          return entry.captured > 0 ? refused : new Outcome.Unknown("already cancelled");
+        if (charge.held == 0 && !charge.unpaid) {
+          return charge.captured > 0 ? refused : new Outcome.Unknown("already cancelled");
         }
-        entry.held = 0;
-        entry.unpaid = false;
+        charge.held = 0;
+        charge.unpaid = false;
       }
       case REFUND -> {
-        if (amount > entry.kept()) {
+        if (cents > charge.kept()) {
           return refused;
         }
-        entry.refunds.put(id, amount);
+        charge.refunds.put(id, cents);
+        return new Outcome.Approved(Receipt.of(namesRefunds ? id : reference));
       }
     }
     return new Outcome.Approved(Receipt.of(id));
   }
 
-  private Outcome describe(Entry entry) {
-    Receipt receipt = Receipt.of(entry.id);
-    if (entry.unpaid) {
+  private Outcome findCapture(ModelCharge charge, Operation operation) {
+    if (traits.contains(Trait.MULTIPLE_CAPTURES)) {
+      String id = charge.captures.get(operation.reference());
+      return id == null ? new Outcome.Absent() : new Outcome.Approved(Receipt.of(id));
+    }
+    return charge.captured == 0
+        ? new Outcome.Absent()
+        : new Outcome.Approved(Receipt.of("capture-" + charge.id), money(charge.captured), false);
+  }
+
+  private static Outcome findCancel(ModelCharge charge) {
+    return charge.held > 0 || charge.unpaid
+        ? new Outcome.Absent()
+        : charge.captured == 0
+            ? new Outcome.Approved(Receipt.NONE)
+            : new Outcome.Declined("captured", "Captured");
+  }
+
+  private Outcome findRefund(ModelCharge charge, Operation operation) {
+    long cents = operation.amount().minorUnits();
+    if (traits.contains(Trait.IDEMPOTENT_OPERATIONS)) {
+      Outcome first = byKey.getOrDefault(operation.reference(), new Outcome.Absent());
+      boolean failedSince =
+          first instanceof Outcome.Approved done
+              && !charge.refunds.containsKey(done.receipt().id());
+      return failedSince
+          ? new Outcome.Declined("failed", "Failed", Findings.receipt(first), false)
+          : first;
+    }
+    if (!namesRefunds) {
+      long more = charge.refunded() - operation.charge().refunded().minorUnits();
+      return more == cents
+          ? new Outcome.Approved(Receipt.of(operation.reference()))
+          : more == 0 ? new Outcome.Absent() : new Outcome.Unknown("the totals differ");
+    }
+    return charge.refunds.keySet().stream()
+        .filter(
+            id -> charge.refunds.get(id) == cents && !operation.charge().claimedIds().contains(id))
+        .findFirst()
+        .<Outcome>map(id -> new Outcome.Approved(Receipt.of(id)))
+        .orElse(new Outcome.Absent());
+  }
+
+  private Outcome describe(ModelCharge charge) {
+    Receipt receipt = Receipt.of(charge.id);
+    if (charge.unpaid) {
       return new Outcome.Pending(receipt, new ShopperAction.Pix("code"));
     }
-    return entry.held + entry.captured > 0
-        ? new Outcome.Approved(receipt, entry.amount, entry.captured > 0)
+    return charge.held + charge.captured > 0
+        ? new Outcome.Approved(receipt, money(charge.amount), charge.captured > 0)
         : new Outcome.Declined("no", "Declined or voided", receipt, false);
   }
 
-  private Entry entry(Charge charge) {
+  private ModelCharge charge(Charge sought) {
     return books.stream()
-        .filter(entry -> entry.id.equals(charge.receipt().id()))
+        .filter(charge -> charge.id.equals(sought.receipt().id()))
         .findFirst()
         .orElseThrow();
   }
@@ -300,7 +417,7 @@ final class ModelAcquirer implements Adapter {
   private Exchange lookUp(Supplier<Outcome> action) {
     return style == Style.WEBHOOKS_ONLY
         ? Exchange.done(new Outcome.Unknown("no look-up"))
-        : call("look-up", action);
+        : call("look-up", () -> blind ? new Outcome.Absent() : action.get());
   }
 
   private Exchange call(String what, Supplier<Outcome> action) {
@@ -308,7 +425,8 @@ final class ModelAcquirer implements Adapter {
         DirectCall.command("POST", what),
         arrived -> {
           calls.add(what);
-          return script.isEmpty() ? action.get() : script.remove();
+          Queue<Outcome> scripted = what.equals("totals") ? totalsScript : script;
+          return scripted.isEmpty() ? action.get() : scripted.remove();
         });
   }
 

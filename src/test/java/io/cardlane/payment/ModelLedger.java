@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
@@ -25,8 +26,24 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
   /** What survives a crash. */
   static final class Disk {
     final Map<PaymentKey, PaymentRow> rows = new LinkedHashMap<>();
-    final Map<String, Map<String, Secret>> shelf = new HashMap<>();
+    final Map<String, Map<String, Secret>> values = new HashMap<>();
+    final Map<Claim, PaymentKey> owners = new HashMap<>();
+    final Map<PaymentKey, String> setAside = new HashMap<>();
+    Instant restoredAt;
     boolean down;
+
+    Disk backUp() {
+      Disk copy = new Disk();
+      copy.take(this);
+      return copy;
+    }
+
+    void take(Disk other) {
+      rows.clear();
+      rows.putAll(other.rows);
+      owners.clear();
+      owners.putAll(other.owners);
+    }
 
     /** The fault that the model must catch: an intent is acknowledged and kept in memory only. */
     boolean skipsIntents;
@@ -52,6 +69,13 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
           if ((old == null ? 0 : old.version()) != row.version() - 1) {
             return new SaveResult.Stale();
           }
+          for (Claim claim : claims) {
+            PaymentKey owner = disk.owners.getOrDefault(claim, row.key());
+            if (!owner.equals(row.key())) {
+              return new SaveResult.Claimed(claim, owner);
+            }
+          }
+          claims.forEach(claim -> disk.owners.put(claim, row.key()));
           unwritten.remove(row.key());
           (disk.skipsIntents && row.document().contains("SENDING") ? unwritten : disk.rows)
               .put(row.key(), row);
@@ -61,12 +85,12 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
 
   @Override
   public Mono<PaymentKey> owner(Claim claim) {
-    throw new UnsupportedOperationException();
+    return ask(() -> disk.owners.get(claim));
   }
 
   @Override
   public Mono<Void> setAside(PaymentRow row, String reason) {
-    throw new UnsupportedOperationException();
+    return ask(() -> disk.setAside.put(row.key(), reason)).then();
   }
 
   @Override
@@ -76,7 +100,7 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
 
   @Override
   public Instant restoredAt() {
-    return null;
+    return disk.restoredAt;
   }
 
   @Override
@@ -120,26 +144,26 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
 
   @Override
   public Mono<Void> put(String kind, String key, Secret value, Instant expiresAt) {
-    return Mono.fromRunnable(() -> shelf(kind).put(key, value));
+    return Mono.fromRunnable(() -> values(kind).put(key, value));
   }
 
   @Override
   public Mono<Secret> get(String kind, String key) {
-    return Mono.fromSupplier(() -> shelf(kind).get(key));
+    return Mono.fromSupplier(() -> values(kind).get(key));
   }
 
   @Override
   public Mono<Secret> take(String kind, String key) {
-    return Mono.fromSupplier(() -> shelf(kind).remove(key));
+    return Mono.fromSupplier(() -> values(kind).remove(key));
   }
 
   @Override
   public Mono<Map<String, Secret>> list(String kind, int limit) {
-    return Mono.fromSupplier(() -> Map.copyOf(shelf(kind)));
+    return Mono.fromSupplier(() -> new TreeMap<>(values(kind)));
   }
 
-  private Map<String, Secret> shelf(String kind) {
-    return disk.shelf.computeIfAbsent(kind, none -> new HashMap<>());
+  private Map<String, Secret> values(String kind) {
+    return disk.values.computeIfAbsent(kind, none -> new HashMap<>());
   }
 
   private PaymentRow current(PaymentKey key) {
@@ -147,7 +171,12 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
   }
 
   private Mono<List<PaymentRow>> where(Predicate<PaymentRow> test) {
-    return ask(() -> disk.rows.values().stream().filter(test).toList());
+    return ask(
+        () ->
+            disk.rows.values().stream()
+                .filter(test)
+                .filter(row -> !disk.setAside.containsKey(row.key()))
+                .toList());
   }
 
   private <T> Mono<T> ask(Supplier<T> query) {

@@ -8,11 +8,15 @@ import io.cardlane.audit.AuditEvent;
 import io.cardlane.egress.Egress;
 import io.cardlane.egress.OutboundCall;
 import io.cardlane.model.Alert;
+import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.Network.Fate;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.NextCall;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -24,12 +28,20 @@ import reactor.core.publisher.Mono;
 
 /** The real {@link Payments} on a simulated network. It can die between any two messages. */
 final class ModelNode implements Egress {
+  private static final Outcome NO_REPLY = new Outcome.Unknown("no reply");
+  private static final Outcome NO_CONNECTION =
+      new Outcome.NotSent(Outcome.Cause.UNAVAILABLE, "no connection");
+
   final Payments payments;
   final PaymentDesk desk;
+  int callsInFlight;
   private final ModelWorld world;
   private boolean dead;
 
-  ModelNode(ModelWorld world) {
+  /**
+   * @param skew how far its clock is from the true time
+   */
+  ModelNode(ModelWorld world, Duration skew) {
     this.world = world;
     ModelLedger ledger = new ModelLedger(world.disk, world.network, this);
     Audit audit =
@@ -37,18 +49,20 @@ final class ModelNode implements Egress {
           world.audited.add(event);
           return Mono.empty();
         };
-    Accounts accounts = new Accounts(world.known, List.of(world.merchant), ledger);
-    Payments.Parts parts =
-        new Payments.Parts(
+    Alerts alerts = (alert, message) -> world.alerts.add(alert);
+    PaymentParts parts =
+        new PaymentParts(
             ledger,
             ledger,
             this,
-            accounts,
+            new Accounts(world.known, List.of(world.merchant), ledger),
             audit,
-            (alert, message) -> world.alerts.add(alert),
-            answer -> answer.status().name().getBytes(UTF_8));
-    payments = new Payments(world.settings, parts, world.network.clock, world.network.time);
-    desk = new PaymentDesk(ledger, audit, world.network.clock);
+            alerts,
+            answer -> answer.status().name().getBytes(UTF_8),
+            merchant -> true);
+    Clock clock = Clock.offset(world.network.clock, skew);
+    payments = new Payments(world.settings, parts, clock, world.network.time);
+    desk = new PaymentDesk(ledger, audit, alerts, clock);
     payments.start();
   }
 
@@ -66,6 +80,7 @@ final class ModelNode implements Egress {
 
   @Override
   public Prepared prepare(OutboundCall call, Supplier<Exchange> exchange) {
+    Exchange built = exchange.get();
     return new Prepared() {
       @Override
       public List<AuditEvent.Call> records() {
@@ -75,18 +90,12 @@ final class ModelNode implements Egress {
       @Override
       public Mono<Result> send(Duration within) {
         return within.compareTo(Duration.ZERO) > 0
-            ? run(call, exchange)
+            ? run(call, () -> built)
             : Mono.just(
-                new Result(
-                    new Outcome.NotSent(
-                        Outcome.Cause.UNAVAILABLE, "its time had passed before it could leave"),
-                    List.of()));
+                new Result(new Outcome.NotSent(Outcome.Cause.UNAVAILABLE, "too late"), List.of()));
       }
     };
   }
-
-  @Override
-  public void adapterFailed(String acquirer, Throwable fault) {}
 
   @Override
   public Mono<Result> run(OutboundCall call, Supplier<Exchange> adapter) {
@@ -94,45 +103,44 @@ final class ModelNode implements Egress {
     if (!(exchange instanceof Exchange.Direct direct)) {
       return Mono.just(new Result(((Exchange.Done) exchange).outcome(), List.of()));
     }
-    // An operation may linger until its absence counts; an authorisation, for any time at all.
-    Instant expires =
-        call.operation().equals("authorize")
-            ? Instant.MAX
-            : world.network.clock.instant().plus(world.settings.absentAfter());
-    Outcome unknown = new Outcome.Unknown("no reply");
-    return Mono.<Outcome>create(
-            sink -> {
-              if (dead) {
-                return;
-              }
-              world.network.post(
-                  null,
-                  planned -> {
-                    Fate there =
-                        world.requestFates.isEmpty() ? planned : world.requestFates.remove();
-                    if (there == Fate.REFUSED) {
-                      post(
-                          back ->
-                              sink.success(
-                                  new Outcome.NotSent(Outcome.Cause.UNAVAILABLE, "no connection")));
-                    } else if (there == Fate.DELIVERED
-                        && world.network.clock.instant().isBefore(expires)) {
-                      Outcome outcome = ((Exchange.Done) direct.next().apply(null)).outcome();
-                      Duration delay =
-                          world.replyDelays.isEmpty() ? Duration.ZERO : world.replyDelays.remove();
-                      world.network.time.schedule(
-                          () ->
-                              post(
-                                  back -> sink.success(back == Fate.DELIVERED ? outcome : unknown)),
-                          delay.toMillis(),
-                          TimeUnit.MILLISECONDS);
-                    } else if (there == Fate.LOST && call.operation().equals("authorize")) {
-                      world.delayedForLong.add(() -> direct.next().apply(null));
-                    }
-                  });
-            })
-        .timeout(world.settings.budgets().call(), Mono.just(unknown), world.network.time)
+    Supplier<Outcome> act = () -> ((Exchange.Done) direct.next().apply(null)).outcome();
+    return Mono.<Outcome>create(sink -> send(call, act, sink::success))
+        .timeout(
+            world.patience == null ? world.settings.budgets().call() : world.patience,
+            Mono.just(NO_REPLY),
+            world.network.time)
+        .doOnSubscribe(begun -> callsInFlight++)
+        .doFinally(ended -> callsInFlight--)
         .map(outcome -> new Result(outcome, List.of()));
+  }
+
+  private void send(OutboundCall call, Supplier<Outcome> act, Consumer<Outcome> reply) {
+    if (dead) {
+      return;
+    }
+    boolean mayLinger =
+        call.operation().equals("authorize")
+            || (world.operationsLinger && !call.operation().equals(NextCall.LOOK_UP));
+    Instant expires = world.network.clock.instant().plus(world.settings.absentAfter());
+    world.network.post(
+        null,
+        planned -> {
+          Fate there = world.requestFates.isEmpty() ? planned : world.requestFates.remove();
+          if (there == Fate.REFUSED) {
+            post(back -> reply.accept(NO_CONNECTION));
+          } else if (there == Fate.LOST && mayLinger) {
+            world.lingering.add(act::get);
+          } else if (there == Fate.DELIVERED
+              && (mayLinger || world.network.clock.instant().isBefore(expires))) {
+            Outcome outcome = act.get();
+            Duration delay =
+                world.replyDelays.isEmpty() ? Duration.ZERO : world.replyDelays.remove();
+            world.network.time.schedule(
+                () -> post(back -> reply.accept(back == Fate.DELIVERED ? outcome : NO_REPLY)),
+                delay.toMillis(),
+                TimeUnit.MILLISECONDS);
+          }
+        });
   }
 
   @Override
@@ -147,12 +155,9 @@ final class ModelNode implements Egress {
                   if (taken) {
                     world.callbacks.add(Answer.Status.valueOf(new String(json, UTF_8)));
                   }
-                  sink.success(
-                      new Result(
-                          taken
-                              ? new Outcome.Approved(Receipt.NONE)
-                              : new Outcome.Unknown("HTTP 500"),
-                          List.of()));
+                  Outcome outcome =
+                      taken ? new Outcome.Approved(Receipt.NONE) : new Outcome.Unknown("HTTP 500");
+                  sink.success(new Result(outcome, List.of()));
                 }));
   }
 
@@ -164,5 +169,10 @@ final class ModelNode implements Egress {
   @Override
   public void recordRefusal(String merchant, String paymentId, Lane lane, Secret url) {
     world.alerts.add(Alert.DESTINATION_REFUSED);
+  }
+
+  @Override
+  public void adapterFailed(String acquirer, Throwable fault) {
+    throw new AssertionError(fault);
   }
 }

@@ -26,12 +26,17 @@ final class Network {
    */
   private record Message(Object owner, Consumer<Fate> arrive) {}
 
+  static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+
+  /** Time that has passed on the clock alone, in which no timer ran. */
+  Duration skipped = Duration.ZERO;
+
   final VirtualTimeScheduler time = VirtualTimeScheduler.create();
   final Clock clock =
       new Clock() {
         @Override
         public Instant instant() {
-          return Instant.parse("2030-01-01T00:00:00Z").plusMillis(time.now(TimeUnit.MILLISECONDS));
+          return START.plus(skipped).plusMillis(time.now(TimeUnit.MILLISECONDS));
         }
 
         @Override
@@ -74,6 +79,10 @@ final class Network {
       time.advanceTimeBy(tick);
       deliverAll();
     }
+  }
+
+  boolean isEmpty() {
+    return inTransit.isEmpty();
   }
 
   void drop(Object owner) {

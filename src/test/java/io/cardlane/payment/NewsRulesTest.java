@@ -14,7 +14,10 @@ import io.cardlane.model.Outcome;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import io.cardlane.payment.ModelAcquirer.Style;
-import io.cardlane.payment.Resolution.Finding;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.Order;
+import io.cardlane.payment.rules.Resolution;
+import io.cardlane.payment.rules.Resolution.Finding;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +77,7 @@ class NewsRulesTest extends Scenario {
     settled();
     refund("a", "20");
     String id = world.view().operations().get(1).acquirerId();
+    charge().refunds.remove(id);
     tell(
         world.first,
         new Notice(

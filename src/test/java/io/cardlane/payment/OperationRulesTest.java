@@ -9,10 +9,13 @@ import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
-import io.cardlane.payment.OperationAnswer.Done;
-import io.cardlane.payment.OperationAnswer.Manual;
-import java.time.Duration;
-import java.time.Instant;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.OperationAnswer;
+import io.cardlane.payment.rules.OperationAnswer.Done;
+import io.cardlane.payment.rules.OperationAnswer.Manual;
+import io.cardlane.payment.rules.OperationRequest;
+import io.cardlane.payment.state.CancelUnit;
+import io.cardlane.payment.state.GatewayMode;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -125,7 +128,8 @@ class OperationRulesTest extends Scenario {
   @Test
   void laterOperationsUseTheAccountThatAuthorisedAfterItsRouteIsGone() {
     create();
-    world.merchant = new Merchant("store", List.of(ModelWorld.route(world.second, false)));
+    world.merchant =
+        new Merchant("store", List.of(ModelWorld.route(world.second, false)), GatewayMode.TOTAL);
     world.restart(0);
 
     assertThat(settle("a", "100")).isInstanceOf(Done.class);
@@ -135,7 +139,7 @@ class OperationRulesTest extends Scenario {
   @Test
   void oneMerchantCannotTouchAnothersPayment() {
     settled();
-    world.merchant = new Merchant("other", world.merchant.routes());
+    world.merchant = new Merchant("other", world.merchant.routes(), GatewayMode.TOTAL);
 
     assertThat(refund("a", "20")).isInstanceOf(Manual.class);
     assertThat(charge().kept()).isEqualTo(10_000);
@@ -197,7 +201,7 @@ class OperationRulesTest extends Scenario {
     settle("a", "60");
     assertThat(cancel(null)).isInstanceOf(Done.class);
     assertThat(charge())
-        .extracting(entry -> entry.held, ModelAcquirer.Entry::kept)
+        .extracting(entry -> entry.held, ModelCharge::kept)
         .containsExactly(0L, 6000L);
   }
 
@@ -246,30 +250,12 @@ class OperationRulesTest extends Scenario {
     "MAJOR,100,0",
     "MAJOR,4000,0"
   })
-  void onlyTheWholeAmountReleasesTheHold(PaymentSettings.CancelUnit unit, String value, long held) {
+  void onlyTheWholeAmountReleasesTheHold(CancelUnit unit, String value, long held) {
     world.settings = ModelWorld.settings(false, unit);
     world.restart(1);
     create();
 
     assertThat(cancel(value)).isInstanceOf(Done.class);
     assertThat(charge().held).isEqualTo(held);
-  }
-
-  @Test
-  void partialCancelsAreNotSummedAndAHoldLeftBehindRaisesAnAlert() {
-    create();
-    cancel("50");
-    cancel("50");
-    Payment stored = Documents.read(world.disk.rows.get(ModelWorld.KEY));
-    Instant due = Agenda.dueAt(stored);
-    Turn turn =
-        new Turn(ModelWorld.KEY, stored, due, new Turn.Timing(Duration.ZERO, Duration.ZERO));
-    Agenda.run(turn);
-
-    assertThat(charge().held).isEqualTo(10_000);
-    assertThat(due).isEqualTo(stored.createdAt.plus(Duration.ofDays(5)));
-    assertThat(turn.alerts)
-        .extracting(Turn.Raised::alert)
-        .containsExactly(Alert.HOLD_NEVER_SETTLED);
   }
 }

@@ -7,6 +7,9 @@ import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.ModelWorld.Asked;
+import io.cardlane.payment.rules.Answer;
+import io.cardlane.payment.rules.OperationAnswer;
+import io.cardlane.payment.rules.Order;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.Mono;
@@ -24,7 +27,7 @@ abstract class Scenario {
   }
 
   void pass(long seconds) {
-    world.network.run(Duration.ofSeconds(seconds));
+    world.pass(Duration.ofSeconds(seconds));
   }
 
   <A> A await(Asked<A> asked) {
@@ -72,7 +75,7 @@ abstract class Scenario {
     world.replyDelays.add(Duration.ofDays(365));
   }
 
-  ModelAcquirer.Entry charge() {
+  ModelCharge charge() {
     assertThat(world.books()).hasSize(1);
     return world.books().get(0);
   }

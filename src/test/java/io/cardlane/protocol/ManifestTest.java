@@ -10,7 +10,7 @@ import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.e2e.ScriptedAdapter;
 import io.cardlane.model.PaymentMethod;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Route;
 import io.cardlane.protocol.ManifestSettings.CustomField;
 import java.io.IOException;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.cardlane.model.CardToken;
 import io.cardlane.model.Extras;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.RefusedException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.cardlane.protocol.request;
 
-import io.cardlane.payment.Order;
+import io.cardlane.payment.rules.Order;
 
 /**
  * The body of Create Payment.

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.model.Extras;
 import io.cardlane.model.OperationKind;
-import io.cardlane.payment.OperationRequest;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.OperationRequest;
+import io.cardlane.payment.rules.RefusedException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;

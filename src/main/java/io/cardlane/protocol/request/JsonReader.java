@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.RefusedException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;

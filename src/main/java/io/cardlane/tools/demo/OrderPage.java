@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.cardlane.payment.PaymentView;
-import io.cardlane.payment.TimelineEntry;
+import io.cardlane.payment.state.TimelineEntry;
 import io.cardlane.sandbox.Books;
 import io.cardlane.sandbox.Sandbox;
 import io.cardlane.sandbox.TestCard;

@@ -26,7 +26,7 @@ import io.cardlane.model.Alerts;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.payment.PaymentView;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Route;
 import io.cardlane.serve.tls.Certificates;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;

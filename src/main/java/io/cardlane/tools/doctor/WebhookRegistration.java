@@ -5,7 +5,7 @@ import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
 import io.cardlane.config.Settings;
 import io.cardlane.ledger.Ledger;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Route;
 import java.time.Clock;
 import java.util.List;
 import reactor.core.publisher.Mono;

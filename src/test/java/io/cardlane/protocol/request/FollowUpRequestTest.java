@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cardlane.model.Extras;
 import io.cardlane.model.OperationKind;
-import io.cardlane.payment.OperationRequest;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.OperationRequest;
+import io.cardlane.payment.rules.RefusedException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

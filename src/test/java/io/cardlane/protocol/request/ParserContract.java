@@ -2,8 +2,8 @@ package io.cardlane.protocol.request;
 
 import io.cardlane.model.CardNumbers;
 import io.cardlane.model.OperationKind;
-import io.cardlane.payment.Order;
-import io.cardlane.payment.RefusedException;
+import io.cardlane.payment.rules.Order;
+import io.cardlane.payment.rules.RefusedException;
 import org.junit.jupiter.api.Assertions;
 
 /** What holds for any bytes: a parser reads them or refuses them, and never quotes them. */

@@ -7,7 +7,7 @@ import io.cardlane.acquirer.Adapter;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.model.Money;
 import io.cardlane.model.PaymentMethod;
-import io.cardlane.payment.Route;
+import io.cardlane.payment.rules.Route;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.tools.demo.trial.TrialRequest.Mistake;
 import java.math.BigDecimal;

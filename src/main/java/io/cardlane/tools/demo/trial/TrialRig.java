@@ -15,8 +15,9 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Secret;
-import io.cardlane.payment.Merchant;
-import io.cardlane.payment.PaymentSettings;
+import io.cardlane.payment.rules.Merchant;
+import io.cardlane.payment.rules.PaymentSettings;
+import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.protocol.Limits;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.review.Coverage;
@@ -161,9 +162,9 @@ final class TrialRig {
   private MerchantSettings merchants() {
     MerchantSettings.Declared only =
         new MerchantSettings.Declared(
-            new Merchant(plan.merchant(), List.of(plan.route())),
+            new Merchant(plan.merchant(), List.of(plan.route()), GatewayMode.TOTAL),
             new MerchantSettings.AppCredentials(plan.merchant(), new Secret(appToken)));
-    return new MerchantSettings(List.of(only), List.of(), null, List.of());
+    return new MerchantSettings(List.of(only), List.of(), GatewayMode.TOTAL, null, List.of());
   }
 
   private EgressSettings egress() {
