@@ -25,22 +25,24 @@ public final class Chaos {
     folder.toFile().setExecutable(true, false);
     System.out.println("The " + args[0] + " run, seed " + seed + ", in " + folder);
     boolean passed = true;
-    for (Future<Trial.Result> trial :
+    for (Future<SetUp.Result> setUp :
         Executors.newCachedThreadPool()
             .invokeAll(
                 plans.stream()
-                    .map(plan -> new Trial(plan, seed, folder.resolve(plan.name())))
+                    .map(plan -> new SetUp(plan, seed, folder.resolve(plan.name())))
                     .toList())) {
       try {
-        System.out.println(trial.get().report());
-        passed &= trial.get().passed();
+        System.out.println(setUp.get().report());
+        passed &= setUp.get().passed();
       } catch (ExecutionException e) {
         e.getCause().printStackTrace();
         passed = false;
       }
     }
     System.out.println(
-        passed ? "The books agree." : "FAILED. The nodes' logs and ledgers are in " + folder);
+        passed
+            ? "No payment differs without an alert."
+            : "FAILED. The nodes' logs and ledgers are in " + folder);
     if (passed) {
       FileSystemUtils.deleteRecursively(folder);
     }

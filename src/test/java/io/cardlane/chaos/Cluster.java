@@ -24,12 +24,21 @@ import java.util.function.Supplier;
 
 /** The nodes and their database, pointed at a sandbox. */
 final class Cluster implements AutoCloseable {
+  // Far shorter than the defaults, so that a run takes minutes.
+  static final Duration ANSWER_BUDGET = Duration.ofSeconds(2);
+  private static final Duration CALL_BUDGET = Duration.ofSeconds(3);
+  private static final Duration ABSENT_AFTER = Duration.ofSeconds(8);
+
+  /** Time for a lease to expire, its call to end, its absence to be proved, and a resend. */
+  private static final Duration PAUSE =
+      CALL_BUDGET.multipliedBy(2).plus(ABSENT_AFTER).plusSeconds(5);
+
   private final List<Node> nodes = new ArrayList<>();
   private final Plan plan;
   private final Path folder;
   private final Path data;
   private final Semaphore requests;
-  private int kills;
+  private int disrupted;
   private EmbeddedPostgres postgres;
   private StoreSettings store;
 
@@ -51,9 +60,16 @@ final class Cluster implements AutoCloseable {
       if (database != null) {
         section.put("url", database.url()).put("user", database.user()).remove("path");
       }
-      // Far shorter than the defaults, so that a run takes minutes.
-      deployment.section("budgets").put("create", "2s").put("operation", "2s").put("call", "3s");
-      deployment.section("recovery").put("interval", "500ms").put("absentAfter", "8s");
+      addMerchants(deployment);
+      deployment
+          .section("budgets")
+          .put("create", seconds(ANSWER_BUDGET))
+          .put("operation", seconds(ANSWER_BUDGET))
+          .put("call", seconds(CALL_BUDGET));
+      deployment
+          .section("recovery")
+          .put("interval", "500ms")
+          .put("absentAfter", seconds(ABSENT_AFTER));
       deployment.section("breaker").put("openFor", "1s");
       Path config = deployment.write();
       store = Settings.read(config).store();
@@ -94,16 +110,20 @@ final class Cluster implements AutoCloseable {
   }
 
   void killAndRestart() throws IOException {
-    Node node = nodes.get(kills++ % nodes.size());
+    Node node = nodes.get(disrupted++ % nodes.size());
     node.kill();
     node.start();
+  }
+
+  void pauseAndResume() throws IOException, InterruptedException {
+    nodes.get(disrupted++ % nodes.size()).pause(PAUSE);
   }
 
   /** SIGQUIT stops PostgreSQL with no checkpoint, so it comes back through crash recovery. */
   void crashDatabase() throws IOException, InterruptedException {
     Path pidFile = data.resolve("postmaster.pid");
     long pid = Long.parseLong(Files.readAllLines(pidFile).get(0));
-    new ProcessBuilder("sh", "-c", "kill -QUIT " + pid).start().waitFor();
+    Node.signal("QUIT", pid);
     await().atMost(Duration.ofMinutes(1)).until(() -> Files.notExists(pidFile));
     postgres.close();
     Thread.sleep(2000);
@@ -120,6 +140,18 @@ final class Cluster implements AutoCloseable {
     if (postgres != null) {
       postgres.close();
     }
+  }
+
+  private static void addMerchants(SandboxDeployment deployment) {
+    for (Mode mode : Mode.values()) {
+      ObjectNode merchant =
+          deployment.addMerchant(mode.merchant()).put("gatewayMode", mode.merchant());
+      ((ObjectNode) merchant.findParent("pixKey")).put("pixKey", mode.pixKey());
+    }
+  }
+
+  private static String seconds(Duration time) {
+    return time.toSeconds() + "s";
   }
 
   private EmbeddedPostgres startPostgres(int port) throws IOException {

@@ -65,6 +65,22 @@ final class Node implements AutoCloseable {
     close();
   }
 
+  /** SIGSTOP, and SIGCONT after this long. It wakes with its calls half made. */
+  void pause(Duration length) throws IOException, InterruptedException {
+    String address = url;
+    signal("STOP", process.pid());
+    url = null;
+    Thread.sleep(length.toMillis());
+    signal("CONT", process.pid());
+    url = address;
+  }
+
+  static void signal(String name, long pid) throws IOException, InterruptedException {
+    if (new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid).start().waitFor() != 0) {
+      throw new IllegalStateException("cannot send SIG" + name + " to process " + pid);
+    }
+  }
+
   void requireAlive() {
     if (!process.isAlive()) {
       throw new IllegalStateException("a node ended by itself; see its log in " + folder);

@@ -1,5 +1,6 @@
 package io.cardlane.chaos;
 
+import io.cardlane.chaos.Plan.Disruption;
 import io.cardlane.ledger.Ledger;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.sandbox.CallKind;
@@ -9,6 +10,7 @@ import io.cardlane.sandbox.SandboxDeployment;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -26,9 +28,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One set-up under faults, kills and a database crash, from its start to its reckoning. */
-final class Trial implements Callable<Trial.Result> {
-  private static final int IN_FLIGHT = 200;
+/** One set-up under faults and disruptions, from its start to its count. */
+final class SetUp implements Callable<SetUp.Result> {
+  private static final int IN_FLIGHT = 400;
+  private static final int SHOWN = 10;
+  private static final Duration QUIET_LIMIT = Duration.ofSeconds(100);
   private static final double FAULT_RATE = 0.10;
 
   /** One outlasts the answer's budget, and one the call's. */
@@ -40,9 +44,9 @@ final class Trial implements Callable<Trial.Result> {
   private final Plan plan;
   private final long seed;
   private final Path folder;
-  private final List<Story> stories = new ArrayList<>();
+  private final List<GatewayPayment> payments = new ArrayList<>();
 
-  Trial(Plan plan, long seed, Path folder) {
+  SetUp(Plan plan, long seed, Path folder) {
     this.plan = plan;
     this.seed = seed;
     this.folder = folder;
@@ -54,9 +58,8 @@ final class Trial implements Callable<Trial.Result> {
     try (Sandbox sandbox = Sandbox.start();
         Cluster cluster = new Cluster(plan, folder)) {
       cluster.start(sandbox);
-      sandbox
-          .pix()
-          .sendWebhooksTo(() -> cluster.anyUrl().map(SandboxDeployment::pixWebhookUrl).orElse(""));
+      sandbox.rede().acceptRepeats(true);
+      sandbox.pix().sendWebhooksByKey(key -> webhookUrl(cluster, Mode.ofPixKey(key)));
       sandbox
           .faults()
           .randomly(
@@ -66,35 +69,67 @@ final class Trial implements Callable<Trial.Result> {
               EnumSet.allOf(CallKind.class));
       play(sandbox, cluster);
       sandbox.faults().clear();
+      String traffic = traffic(sandbox);
+      List<GatewayPayment> controls =
+          Stream.of(NegativeControl.values())
+              .map(control -> control.play(sandbox, cluster))
+              .toList();
       try (Ledger ledger = Ledger.attach(cluster.store(), Clock.systemUTC())) {
-        awaitQuiet(sandbox, ledger);
+        PaymentDesk desk = new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC());
+        Tally tally = new Tally(sandbox, desk);
+        awaitQuiet(sandbox, desk, tally);
         cluster.requireAlive();
-        Reckoning reckoning = new Reckoning(sandbox, ledger, stories);
-        return new Result(
-            reckoning.findings.isEmpty(),
-            report(sandbox, reckoning, Duration.ofNanos(System.nanoTime() - start)));
+        payments.forEach(tally::add);
+        tally.addUnowned(Stream.concat(payments.stream(), controls.stream()).toList());
+        tally.addUnaudited(ledger.auditLog(), payments);
+        Tally control = new Tally(sandbox, desk);
+        controls.forEach(control::add);
+        boolean controlsFound = control.count(Tally.Kind.DIFFERS) == controls.size();
+
+        StringJoiner report = new StringJoiner("\n");
+        tally.findings.stream()
+            .sorted(Comparator.comparing(Tally.Finding::kind))
+            .limit(SHOWN)
+            .map(tally::explain)
+            .forEach(report::add);
+        if (!controlsFound) {
+          controls.forEach(payment -> report.add("NEGATIVE CONTROL" + control.history(payment)));
+        }
+        long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
+        report.add(plan.name() + ", " + plan.nodes() + " node(s), " + seconds + " s: " + traffic);
+        report.add(counts(tally));
+        report.add(
+            "  negative control: "
+                + control.count(Tally.Kind.DIFFERS)
+                + " of "
+                + controls.size()
+                + " spoiled payments differ with no alert, and all must");
+        return new Result(tally.findings.isEmpty() && controlsFound, report.toString());
       }
     }
   }
 
-  /** Blows are spaced by payments and not by time, so each falls on traffic on any machine. */
+  /**
+   * Disruptions are spaced by payments and not by time, so each falls on traffic on any machine.
+   */
   private void play(Sandbox sandbox, Cluster cluster) throws Exception {
     Random seeds = new Random(seed);
     ExecutorService threads = Executors.newCachedThreadPool();
     Semaphore room = new Semaphore(IN_FLIGHT);
-    int blows = plan.kills() + plan.restarts();
-    int struck = 0;
-    Future<?> blow = CompletableFuture.completedFuture(null);
+    List<Disruption> disruptions = plan.disruptions();
+    int begun = 0;
+    Future<?> latest = CompletableFuture.completedFuture(null);
     for (int i = 0; i < plan.payments(); i++) {
-      if (struck < blows && i >= (struck + 1) * plan.payments() / (blows + 1)) {
-        blow.get();
-        int turn = struck++;
-        blow = threads.submit(() -> strike(cluster, plan.postgres() && turn == blows / 2));
+      if (begun < disruptions.size()
+          && i >= (begun + 1) * plan.payments() / (disruptions.size() + 1)) {
+        latest.get();
+        Disruption next = disruptions.get(begun++);
+        latest = threads.submit(() -> disrupt(cluster, next));
       }
       room.acquire();
       cluster.awaitRoom();
       Story story = new Story(sandbox, cluster, seeds.nextLong());
-      stories.add(story);
+      payments.add(story.payment);
       threads.execute(
           () -> {
             story.run();
@@ -102,70 +137,81 @@ final class Trial implements Callable<Trial.Result> {
           });
       Thread.sleep(plan.gap().toMillis());
     }
-    blow.get();
+    latest.get();
     threads.shutdown();
     threads.awaitTermination(5, TimeUnit.MINUTES);
   }
 
-  private static Void strike(Cluster cluster, boolean database) throws Exception {
+  private static Void disrupt(Cluster cluster, Disruption disruption) throws Exception {
     // Payments may have waited for the last recovery; this lets them flow again first.
     Thread.sleep(1000);
-    if (database) {
-      cluster.crashDatabase();
-    } else {
-      cluster.killAndRestart();
+    switch (disruption) {
+      case KILL -> cluster.killAndRestart();
+      case PAUSE -> cluster.pauseAndResume();
+      case DATABASE_CRASH -> cluster.crashDatabase();
     }
     return null;
   }
 
+  private static String webhookUrl(Cluster cluster, Mode mode) {
+    return cluster
+        .anyUrl()
+        .map(url -> SandboxDeployment.pixWebhookUrl(url, mode.merchant()))
+        .orElse("");
+  }
+
   /**
-   * Until the ledger shows nothing unknown and the books have stood still for the longest delay.
+   * Until nothing is unknown, the books have stood still for the longest delay, and no payment that
+   * differs has work coming.
    */
-  private static void awaitQuiet(Sandbox sandbox, Ledger ledger) throws InterruptedException {
-    PaymentDesk desk = new PaymentDesk(ledger.payments(), ledger.audit(), Clock.systemUTC());
-    for (int i = 0; i < 30; i++) {
+  private void awaitQuiet(Sandbox sandbox, PaymentDesk desk, Tally tally)
+      throws InterruptedException {
+    Instant deadline = Instant.now().plus(QUIET_LIMIT);
+    while (Instant.now().isBefore(deadline)) {
       var before = List.of(sandbox.rede().total(), sandbox.pix().total());
       Thread.sleep(DELAYS.get(1).toMillis());
       boolean unknown =
           desk.needingAttention(1000).block().stream()
               .flatMap(payment -> payment.concerns().stream())
               .anyMatch(concern -> concern.code().equals("unknown"));
-      if (!unknown && before.equals(List.of(sandbox.rede().total(), sandbox.pix().total()))) {
+      if (!unknown
+          && payments.stream().noneMatch(payment -> tally.isBeingMended(payment, deadline))
+          && before.equals(List.of(sandbox.rede().total(), sandbox.pix().total()))) {
         return;
       }
     }
   }
 
-  private String report(Sandbox sandbox, Reckoning reckoning, Duration took) {
-    StringJoiner text = new StringJoiner("\n");
-    reckoning.findings.stream()
-        .sorted(Comparator.comparing(Reckoning.Finding::kind))
-        .limit(10)
-        .map(reckoning::explain)
-        .forEach(text::add);
+  private String traffic(Sandbox sandbox) {
+    return String.format(
+        Locale.ROOT,
+        "%d payments (%d by Pix), %d settles, cancels and refunds, %d Gateway requests%n"
+            + "  %d of %d outbound calls and webhooks met a fault; %d kill -9, %d pause, %d database crash",
+        payments.size(),
+        payments.stream().filter(payment -> payment.pix).count(),
+        payments.stream().mapToInt(payment -> payment.operations.get()).sum(),
+        payments.stream().mapToInt(payment -> payment.requests.get()).sum(),
+        sandbox.faults().struck(),
+        Stream.of(CallKind.values()).mapToInt(sandbox.faults()::calls).sum(),
+        plan.count(Disruption.KILL),
+        plan.count(Disruption.PAUSE),
+        plan.count(Disruption.DATABASE_CRASH));
+  }
+
+  private static String counts(Tally tally) {
+    StringJoiner text = new StringJoiner("\n  ", "  ", "");
     text.add(
-        String.format(
-            Locale.ROOT,
-            "%s, %d node(s), %d s: %d payments (%d by Pix), %d settles, cancels and refunds, %d Gateway requests",
-            plan.name(),
-            plan.nodes(),
-            took.toSeconds(),
-            stories.size(),
-            stories.stream().filter(Story::isPix).count(),
-            stories.stream().mapToInt(story -> story.operations.get()).sum(),
-            stories.stream().mapToInt(story -> story.requests.get()).sum()));
+        Stream.of(Tally.Kind.values())
+            .map(kind -> tally.count(kind) + " " + kind.label)
+            .collect(Collectors.joining(", ")));
     text.add(
-        String.format(
-            Locale.ROOT,
-            "  %d of %d outbound calls and webhooks met a fault; %d kill -9, %d database crash",
-            sandbox.faults().struck(),
-            Stream.of(CallKind.values()).mapToInt(sandbox.faults()::calls).sum(),
-            plan.kills(),
-            plan.restarts()));
-    text.add(
-        Stream.of(Reckoning.Kind.values())
-            .map(kind -> reckoning.count(kind) + " " + kind.name().toLowerCase(Locale.ROOT))
-            .collect(Collectors.joining(", ", "  ", "")));
+        tally.neededAPerson
+            + " needed a person "
+            + tally.alerts
+            + ", of which "
+            + tally.alertedDifferences.size()
+            + " differ");
+    tally.alertedDifferences.stream().limit(SHOWN).forEach(line -> text.add("  " + line));
     return text.toString();
   }
 }
