@@ -22,6 +22,9 @@ public final class Demo implements AutoCloseable {
    */
   static final Duration BUDGET = Duration.ofSeconds(3);
 
+  /** A second store, whose settles the Gateway passes on part by part. */
+  static final String PARTIAL_MERCHANT = "livraria-partial";
+
   private final Teardown teardown;
   private final Sandbox sandbox;
   private final Path config;
@@ -33,6 +36,7 @@ public final class Demo implements AutoCloseable {
     Path folder = teardown.closing(ScratchFolder.create("cardlane-demo-")).path();
     sandbox = teardown.closing(Sandbox.start());
     SandboxDeployment deployment = sandbox.deployment(folder).withPix();
+    deployment.addMerchant(PARTIAL_MERCHANT).put("gatewayMode", "partial");
     String budget = BUDGET.toSeconds() + "s";
     deployment.section("budgets").put("create", budget).put("operation", budget).put("call", "10s");
     deployment.section("recovery").put("interval", "1s").put("absentAfter", "10s");

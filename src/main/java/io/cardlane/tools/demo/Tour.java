@@ -31,6 +31,7 @@ public final class Tour {
 
   private final Sandbox sandbox;
   private final GatewayClient gateway;
+  private final GatewayClient partialGateway;
   private final PrintWriter out;
   private final Map<String, WireRequest> proxied = new ConcurrentHashMap<>();
   private int steps;
@@ -39,6 +40,7 @@ public final class Tour {
   public Tour(Demo demo, PrintWriter out) {
     this.sandbox = demo.sandbox();
     this.gateway = demo.gateway();
+    this.partialGateway = sandbox.connect(demo.connectorUrl(), Demo.PARTIAL_MERCHANT);
     this.out = out;
   }
 
@@ -52,6 +54,7 @@ public final class Tour {
     approval(purchase);
     capture(purchase);
     refund(purchase);
+    twoParts();
     decline();
     repeats();
     refusal();
@@ -97,6 +100,23 @@ public final class Tour {
         Reais.summary(books(purchase)));
   }
 
+  private void twoParts() {
+    Purchase purchase = sandbox.gateway().card(TestCard.VISA, "100.00");
+    await(untilDecided(partialGateway, purchase));
+    WireResponse first = finished(partialGateway.settle(purchase, "parcel-1", "50.00"));
+    String afterFirst = captures(purchase);
+    WireResponse second = finished(partialGateway.settle(purchase, "parcel-2", "50.00"));
+    step(
+        "An order of R$ 100.00 is settled in two parts, where a hold can be captured only once",
+        first.status() == 200
+            && second.status() == 200
+            && books(purchase).equals(new Books(1, 0, 10000, 0, 0)));
+    row("answered HTTP " + first.status() + ", settled R$ " + first.text("value"), afterFirst);
+    row(
+        "answered HTTP " + second.status() + ", settled R$ " + second.text("value") + " more",
+        captures(purchase));
+  }
+
   private void decline() {
     Purchase purchase = sandbox.gateway().card(TestCard.DECLINED, "80.00");
     WireResponse answer = decided(purchase);
@@ -114,7 +134,7 @@ public final class Tour {
   private void repeats() {
     Purchase purchase = sandbox.gateway().card(TestCard.VISA, "59.90");
     List<WireResponse> answers =
-        await(Flux.range(0, 5).flatMap(n -> untilDecided(purchase)).collectList());
+        await(Flux.range(0, 5).flatMap(n -> untilDecided(gateway, purchase)).collectList());
     long approved =
         answers.stream().filter(answer -> answer.text("status").equals("approved")).count();
     long tids = answers.stream().map(answer -> answer.text("tid")).distinct().count();
@@ -243,6 +263,12 @@ public final class Tour {
     return authorizations(purchase) + " authorisation, " + Reais.summary(books(purchase));
   }
 
+  private String captures(Purchase purchase) {
+    return sandbox.faults().calls(purchase.paymentId(), CallKind.CAPTURE)
+        + " capture, "
+        + Reais.summary(books(purchase));
+  }
+
   private int authorizations(Purchase purchase) {
     return sandbox.faults().calls(purchase.paymentId(), CallKind.AUTHORIZE);
   }
@@ -262,10 +288,10 @@ public final class Tour {
   }
 
   private WireResponse decided(Purchase purchase) {
-    return await(untilDecided(purchase));
+    return await(untilDecided(gateway, purchase));
   }
 
-  private Mono<WireResponse> untilDecided(Purchase purchase) {
+  private static Mono<WireResponse> untilDecided(GatewayClient gateway, Purchase purchase) {
     return repeated(gateway.create(purchase), answer -> !answer.text("status").equals("undefined"));
   }
 

@@ -45,13 +45,14 @@ class DemoTest {
     assertThat(run.exit()).as(run.toString()).isZero();
     assertThat(run.out())
         .containsPattern("saw #vtex#token#\\w+#number# +saw 544828\\*{6}0007")
+        .containsPattern("settled R\\$ 50.00 more +1 capture, R\\$ 100.00 received")
         .contains(
             "R$ 120.00 received, R$ 45.00 refunded",
             "called VTEX back: approved",
-            "All 8 went as expected")
+            "All 9 went as expected")
         .doesNotContain(
             TestCard.MASTERCARD.number(), TestCard.VISA.number(), TestCard.DECLINED.number());
-    assertThat(run.out().lines()).hasSizeBetween(25, 35).allMatch(line -> line.length() <= 100);
+    assertThat(run.out().lines()).hasSizeBetween(25, 38).allMatch(line -> line.length() <= 100);
   }
 
   @Test
@@ -63,7 +64,7 @@ class DemoTest {
 
     assertThat(new Tour(demo, new PrintWriter(out, true)).run()).isFalse();
     assertThat(out.toString())
-        .contains("Part of it is refunded  << NOT AS EXPECTED", "1 of 8 did not go");
+        .contains("Part of it is refunded  << NOT AS EXPECTED", "1 of 9 did not go");
   }
 
   @Test
