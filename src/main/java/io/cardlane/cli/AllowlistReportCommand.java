@@ -49,6 +49,7 @@ final class AllowlistReportCommand extends PrintingCommand implements Callable<I
                 settings.store().auditRetention(),
                 CertificateSurvey.of(
                     withCertificatePasswords().orElse(settings).certificateUses(), now),
+                settings.traceCollector(),
                 now));
     write(report.html());
     PrintWriter out = out();

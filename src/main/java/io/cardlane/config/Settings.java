@@ -97,6 +97,11 @@ public record Settings(
     return Values.baseUrl(text);
   }
 
+  /** Where spans go; null while tracing is off. */
+  public @Nullable String traceCollector() {
+    return tracing == null ? null : tracing.endpoint();
+  }
+
   public static String clientCertificateKey(String acquirer) {
     return "acquirers." + acquirer + ".clientCertificate";
   }

@@ -21,6 +21,7 @@ import reactor.core.publisher.Mono;
 import reactor.netty.Connection;
 import reactor.netty.channel.AbortedException;
 import reactor.netty.http.server.HttpServerRequest;
+import reactor.util.context.Context;
 
 /** One request and its answer. Bodies are bytes both ways, so no codec sits on the path. */
 final class InboundCall {
@@ -57,7 +58,7 @@ final class InboundCall {
    * Runs the handler under a subscription of its own. The server cancels as soon as an answer's
    * last byte is out, which must not stop the work that follows an answer, nor pass for a hang-up.
    */
-  Mono<Void> run(Capacity capacity, Handler handler) {
+  Mono<Void> run(Capacity capacity, Handler handler, Context context) {
     return Mono.create(
         sink -> {
           Disposable work =
@@ -68,7 +69,7 @@ final class InboundCall {
                       })
                   .onErrorResume(this::fail)
                   .doFinally(signal -> release())
-                  .subscribe(null, unwritten -> sink.success(), sink::success);
+                  .subscribe(null, unwritten -> sink.success(), sink::success, context);
           sink.onCancel(
               () -> {
                 if (end(HUNG_UP)) {

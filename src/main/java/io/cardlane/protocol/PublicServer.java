@@ -8,6 +8,7 @@ import io.cardlane.payment.Payments;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOption;
@@ -52,7 +53,8 @@ public final class PublicServer {
       Onboarding onboarding,
       Audit audit,
       Alerts alerts,
-      MeterRegistry meters) {}
+      MeterRegistry meters,
+      ObservationRegistry observations) {}
 
   private PublicServer(
       ServerSettings settings, @Nullable Supplier<SslContext> tls, Services services) {

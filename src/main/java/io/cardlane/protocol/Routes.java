@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.cardlane.model.OperationKind;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
 import java.net.URI;
 import java.util.List;
 import java.util.function.Function;
@@ -13,8 +14,10 @@ import org.springframework.web.reactive.function.server.RequestPredicate;
 import org.springframework.web.reactive.function.server.RequestPredicates;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 /** Every route of the public port. */
 final class Routes {
@@ -23,6 +26,7 @@ final class Routes {
 
   private final RouterFunctions.Builder routes = RouterFunctions.route();
   private final MeterRegistry meters;
+  private final ObservationRegistry observations;
   private final String basePath;
   private final Capacity gateway;
   // Routes that anyone may call have room of their own, so that a flood there sheds no payment.
@@ -33,6 +37,7 @@ final class Routes {
   Routes(ServerSettings settings, PublicServer.Services services) {
     Limits limits = settings.limits();
     this.meters = services.meters();
+    this.observations = services.observations();
     this.basePath = requireNonNullElse(URI.create(settings.publicUrl()).getPath(), "");
     this.gateway = new Capacity(limits.requestsInFlight(), limits.bodyBytesInFlight());
     this.anyone =
@@ -137,9 +142,16 @@ final class Routes {
   private HandlerFunction<ServerResponse> serve(
       String name, Capacity capacity, InboundCall.Handler handler) {
     AnswerCounter counter = new AnswerCounter(meters, name);
-    return request ->
-        ServerResponse.ok()
-            .build((exchange, context) -> new InboundCall(request, counter).run(capacity, handler));
+    Function<ServerRequest, Mono<Void>> answer =
+        request -> {
+          if (observations.isNoop()) {
+            return new InboundCall(request, counter).run(capacity, handler, Context.empty());
+          }
+          RequestObservation trace = new RequestObservation(observations, name);
+          return new InboundCall(request, counter.andThen(trace::answered))
+              .run(capacity, handler, trace.context());
+        };
+    return request -> ServerResponse.ok().build((exchange, context) -> answer.apply(request));
   }
 
   private static InboundCall.Handler always(byte[] json) {

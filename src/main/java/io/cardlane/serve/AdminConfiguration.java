@@ -126,6 +126,7 @@ final class AdminConfiguration {
         trail,
         settings.store().auditRetention(),
         CertificateSurvey.of(settings.certificateUses(), clock.instant()),
+        settings.traceCollector(),
         clock.instant());
   }
 }

@@ -5,10 +5,13 @@ import io.cardlane.allowlist.LivePolicy;
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.config.Settings;
+import io.cardlane.config.TraceSettings;
 import io.cardlane.egress.Egress;
 import io.cardlane.egress.EgressRegistries;
 import io.cardlane.egress.HttpEgress;
+import io.cardlane.ledger.KeyValueStore;
 import io.cardlane.ledger.Ledger;
+import io.cardlane.ledger.PaymentStore;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.merchant.Merchants;
 import io.cardlane.merchant.Onboarding;
@@ -32,7 +35,9 @@ import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -96,10 +101,27 @@ final class PaymentConfiguration {
     return BulkheadRegistry.of(Map.of(), metrics);
   }
 
+  /** Null while tracing is off. */
+  @Bean
+  @Nullable Tracing tracing(Certificates certificates) {
+    TraceSettings tracing = settings.tracing();
+    return tracing == null
+        ? null
+        : new Tracing(tracing, settings.server().name(), certificates.clientTls().authorities());
+  }
+
+  @Bean
+  ObservationRegistry observations(Optional<Tracing> tracing) {
+    return tracing.map(Tracing::observations).orElse(ObservationRegistry.NOOP);
+  }
+
   @Bean
   EgressRegistries egressRegistries(
-      MeterRegistry meters, CircuitBreakerRegistry breakers, BulkheadRegistry bulkheads) {
-    return new EgressRegistries(meters, ObservationRegistry.NOOP, breakers, bulkheads);
+      ObservationRegistry observations,
+      MeterRegistry meters,
+      CircuitBreakerRegistry breakers,
+      BulkheadRegistry bulkheads) {
+    return new EgressRegistries(meters, observations, breakers, bulkheads);
   }
 
   @Lazy
@@ -159,17 +181,19 @@ final class PaymentConfiguration {
       HttpEgress http,
       AlertLog alerts,
       MeterRegistry meters,
+      ObservationRegistry observations,
       Extensions extensions) {
+    LedgerSpans spans = new LedgerSpans(observations);
+    KeyValueStore values = spans.around(KeyValueStore.class, ledger.values());
     Egress egress = extensions.wrapEgress().apply(http);
     MerchantSettings merchants = settings.merchants();
     Accounts accounts =
-        new Accounts(
-            merchants.acquirersWith(settings.acquirers()), merchants.merchants(), ledger.values());
+        new Accounts(merchants.acquirersWith(settings.acquirers()), merchants.merchants(), values);
     PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
     PaymentParts parts =
         new PaymentParts(
-            ledger.payments(),
-            ledger.values(),
+            spans.around(PaymentStore.class, ledger.payments()),
+            values,
             egress,
             accounts,
             ledger.audit(),
@@ -179,10 +203,11 @@ final class PaymentConfiguration {
     return new PublicServer.Services(
         new Payments(settings.payment(), parts, ledger.clock(), Schedulers.parallel()),
         new Merchants(merchants, egress, accounts, clock),
-        new Onboarding(merchants, ledger.values(), ledger.audit(), ledger.clock()),
+        new Onboarding(merchants, values, ledger.audit(), ledger.clock()),
         ledger.audit(),
         alerts,
-        meters);
+        meters,
+        observations);
   }
 
   private static void follow(LivePolicy allowlist, Audit audit) {

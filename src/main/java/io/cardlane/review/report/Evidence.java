@@ -16,11 +16,13 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a report is made from.
  *
  * @param name the connector's
+ * @param traceCollector the URL to which spans are sent; null while tracing is off
  */
 public record Evidence(
     String name,
@@ -29,6 +31,7 @@ public record Evidence(
     AuditTrail audit,
     Duration auditRetention,
     List<CertificateFacts> certificates,
+    @Nullable String traceCollector,
     Instant now) {
   private static final String AUDIT_LOG = "audit log";
 

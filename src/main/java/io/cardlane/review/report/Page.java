@@ -69,6 +69,7 @@ final class Page {
     values.put("findings", FindingGroup.of(findings));
     values.put("picture", new FlowPicture(evidence.name(), inEffect, coverage).draw());
     values.put("lanes", new DestinationTables(policy, inEffect, findings, audit).tables());
+    values.put("traceCollector", Stream.ofNullable(evidence.traceCollector()).toList());
     values.put("refusalSummary", refusalSummary());
     values.put("anyRefusal", !audit.usage().refusals().isEmpty());
     values.put(

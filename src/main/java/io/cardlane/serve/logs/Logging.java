@@ -10,6 +10,7 @@ import io.cardlane.config.LogSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import org.slf4j.bridge.SLF4JBridgeHandler;
 
 /**
  * Sets Logback up in code, which starts faster than XML. Only the runnable jar registers it as
@@ -58,6 +59,11 @@ public final class Logging extends ContextAwareBase implements Configurator {
       own.setAdditive(false);
       own.addAppender(appender);
       quietLibraries(context);
+      // The trace exporter and PostgreSQL's driver log through the JDK, which masks nothing.
+      if (!SLF4JBridgeHandler.isInstalled()) {
+        SLF4JBridgeHandler.removeHandlersForRootLogger();
+        SLF4JBridgeHandler.install();
+      }
     }
   }
 

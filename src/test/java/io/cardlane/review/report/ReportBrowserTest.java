@@ -158,6 +158,7 @@ class ReportBrowserTest {
                 audit,
                 Duration.ofDays(400),
                 certificates,
+                null,
                 NOW));
     browser.get(Files.writeString(folder.resolve("report.html"), report.html()).toUri().toString());
   }
