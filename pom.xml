@@ -238,6 +238,83 @@
             <exclude>${logback.configurator}</exclude>
           </excludes>
         </configuration>
+        <executions>
+          <execution>
+            <!-- The adapter contract suite, for the tests of adapters kept elsewhere. -->
+            <id>contract</id>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration combine.self="override">
+              <classifier>contract</classifier>
+              <includes>
+                <include>io/cardlane/acquirer/contract/**</include>
+              </includes>
+              <excludes>
+                <exclude>**/*Test.class</exclude>
+                <exclude>**/*Test$*.class</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>patched-versions</id>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>This version has a known fault; see docs/deploying.md.</message>
+                  <excludes>
+                    <exclude>org.xerial:sqlite-jdbc:(,3.54.1.0)</exclude>
+                    <exclude>org.postgresql:postgresql:(,42.7.15)</exclude>
+                    <exclude>io.netty:*:(,4.1.141.Final)</exclude>
+                    <exclude>com.fasterxml.jackson.core:jackson-core:(,2.21.9)</exclude>
+                    <exclude>com.fasterxml.jackson.core:jackson-databind:(,2.21.9)</exclude>
+                  </excludes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Run by .ci/api, which builds the release's side. -->
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <oldVersion>
+            <file>
+              <path>${project.build.directory}/release-api.jar</path>
+            </file>
+          </oldVersion>
+          <newVersion>
+            <file>
+              <path>${project.build.directory}/${project.build.finalName}.jar</path>
+            </file>
+          </newVersion>
+          <parameter>
+            <includes>
+              <include>io.cardlane.acquirer</include>
+              <include>io.cardlane.model</include>
+            </includes>
+            <includeExclusively>true</includeExclusively>
+            <excludes>
+              <!-- These served the mapping adapter alone, and one took an internal type. -->
+              <exclude>io.cardlane.acquirer.AdapterType#exampleMapping()</exclude>
+              <exclude>io.cardlane.acquirer.AdapterType#mappedBy(io.cardlane.yaml.YamlFile)</exclude>
+            </excludes>
+            <onlyModified>true</onlyModified>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+          </parameter>
+        </configuration>
       </plugin>
       <plugin>
         <!-- The runnable jar, which is not installed. A flat jar starts faster than nested ones, and

@@ -1,6 +1,5 @@
 package io.cardlane.cli;
 
-import io.cardlane.acquirer.Acquirer;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.serve.Connector;
@@ -26,15 +25,7 @@ final class ServeCommand implements Callable<Integer> {
     Connector connector = Connector.start(settings);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(connector, stopped), "shutdown"));
-    if (settings.egress().gateway() == null
-        && settings.acquirers().stream().anyMatch(Acquirer::live)) {
-      LOG.warn(
-          "The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
-    }
-    LOG.atInfo()
-        .addKeyValue("url", connector.url())
-        .addKeyValue("admin", connector.adminUrl())
-        .log("{} is ready", settings.server().name());
+    connector.logReady();
     stopped.await();
     return Exit.DONE;
   }

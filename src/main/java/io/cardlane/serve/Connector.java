@@ -1,6 +1,7 @@
 package io.cardlane.serve;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.cardlane.acquirer.Acquirer;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.config.Settings;
 import io.cardlane.egress.Egress;
@@ -83,6 +84,19 @@ public final class Connector implements AutoCloseable {
 
   public AlertLog alerts() {
     return alerts;
+  }
+
+  /** Logs the line that scripts wait for, and what the settings lack for live payments. */
+  public void logReady() {
+    if (settings.egress().gateway() == null
+        && settings.acquirers().stream().anyMatch(Acquirer::live)) {
+      LOG.warn(
+          "The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
+    }
+    LOG.atInfo()
+        .addKeyValue("url", url())
+        .addKeyValue("admin", adminUrl())
+        .log("{} is ready", settings.server().name());
   }
 
   /**

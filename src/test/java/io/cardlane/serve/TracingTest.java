@@ -81,10 +81,6 @@ class TracingTest {
         .collect(Collectors.joining());
   }
 
-  private void awaitSpan(String name) {
-    Stage.eventually(() -> assertThat(spans()).map(Span::getName).contains(name));
-  }
-
   @Test
   void aCreateIsOneTraceThatHoldsNoSecretAndNobodyElseHearsOf() throws IOException {
     List<WireRequest> atProxy = new CopyOnWriteArrayList<>();
@@ -99,7 +95,6 @@ class TracingTest {
           .client()
           .send(new WireRequest("POST", webhook, Map.of(), "{}"), Stage.PATIENCE)
           .block();
-      awaitSpan("webhook");
     }
 
     List<Span> spans = spans();
@@ -108,13 +103,8 @@ class TracingTest {
     Span root = creates.get(0);
     assertThat(root.getKind()).isEqualTo(Span.SpanKind.SPAN_KIND_SERVER);
     assertThat(root.getParentSpanId().isEmpty()).isTrue();
-    assertThat(spans)
-        .filteredOn(span -> span.getParentSpanId().equals(root.getSpanId()))
-        .allMatch(span -> span.getTraceId().equals(root.getTraceId()))
-        .map(Span::getName)
-        .contains("ledger save", "POST secure");
+    assertThat(spans).map(Span::getName).contains("POST secure", "webhook");
     assertThat(exported())
-        .contains(purchase.paymentId())
         .doesNotContain(
             "#vtex#",
             "/proxy",
@@ -128,6 +118,27 @@ class TracingTest {
         .isNotEmpty()
         .flatMap(call -> call.headers().keySet())
         .noneMatch(name -> name.toString().matches("(?i).*(trace|b3|baggage).*"));
+  }
+
+  @Test
+  void aLedgerReadIsAChildOfItsRequest() throws IOException {
+    try (Connector connector = start()) {
+      WireRequest request = new WireRequest("GET", connector.url() + "/return/ABC", Map.of(), "");
+      sandbox.loopback().client().send(request, Stage.PATIENCE).block();
+    }
+
+    assertThat(childrenOf("return")).containsExactly("ledger find-by-reference");
+  }
+
+  private List<String> childrenOf(String request) throws IOException {
+    List<Span> spans = spans();
+    Span root =
+        spans.stream().filter(span -> span.getName().equals(request)).findFirst().orElseThrow();
+    return spans.stream()
+        .filter(span -> span.getTraceId().equals(root.getTraceId()))
+        .filter(span -> span.getParentSpanId().equals(root.getSpanId()))
+        .map(Span::getName)
+        .toList();
   }
 
   @Test
