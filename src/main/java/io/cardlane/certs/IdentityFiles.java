@@ -1,6 +1,5 @@
 package io.cardlane.certs;
 
-
 import io.cardlane.model.Secret;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

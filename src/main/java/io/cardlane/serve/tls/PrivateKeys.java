@@ -1,6 +1,5 @@
 package io.cardlane.serve.tls;
 
-
 import io.cardlane.certs.CertificateFileException;
 import java.io.IOException;
 import java.io.StringReader;
