@@ -4,8 +4,8 @@ import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.config.Secrets;
 import io.cardlane.config.Settings;
 import io.cardlane.review.Escapes;
-import io.cardlane.review.Findings;
 import io.cardlane.review.Lint;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.Sarif;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ final class AllowlistCheckCommand extends PrintingCommand implements Callable<In
   public Integer call() {
     Settings settings = config.settings(Secrets.NONE);
     PolicyFiles.Reading reading = AllowlistCommand.files(settings).read();
-    Findings findings = Lint.check(reading, settings.acquirers(), LocalDate.now(ZoneOffset.UTC));
+    LintResult findings = Lint.check(reading, settings.acquirers(), LocalDate.now(ZoneOffset.UTC));
     PrintWriter out = out();
     if (format == Format.SARIF) {
       json.print(out, Sarif.of(findings, Path.of("")));

@@ -9,7 +9,7 @@ import io.cardlane.payment.PaymentDesk;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.payment.rules.RefusedException;
 import io.cardlane.payment.rules.Resolution;
-import io.cardlane.review.Findings;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.report.Report;
 import java.net.URLEncoder;
 import java.time.Clock;
@@ -163,7 +163,7 @@ final class ConsoleRoutes {
   }
 
   private Mono<ServerResponse> review(ConsoleRequest request) {
-    Findings findings = parts.policyEvidence().get().findings();
+    LintResult findings = parts.policyEvidence().get().findings();
     return screens.show(
         request, "review", "Allowlist review", request.wantsJson() ? findings.json() : findings);
   }

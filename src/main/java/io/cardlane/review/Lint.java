@@ -14,7 +14,7 @@ import java.util.List;
 public final class Lint {
   private Lint() {}
 
-  public static Findings check(
+  public static LintResult check(
       PolicyFiles.Reading reading, Collection<Acquirer> acquirers, LocalDate today) {
     List<Finding> found = new ArrayList<>();
     for (Problem problem : reading.problems()) {
@@ -38,6 +38,6 @@ public final class Lint {
     if (reading.problems().isEmpty()) {
       needs.checkGaps(reading.folder());
     }
-    return new Findings(found);
+    return new LintResult(found);
   }
 }

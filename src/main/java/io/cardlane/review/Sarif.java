@@ -13,7 +13,7 @@ public final class Sarif {
   /**
    * @param base files under it are named relative to it
    */
-  public static ObjectNode of(Findings findings, Path base) {
+  public static ObjectNode of(LintResult findings, Path base) {
     ObjectNode log =
         JsonNodeFactory.instance
             .objectNode()

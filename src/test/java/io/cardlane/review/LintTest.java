@@ -95,7 +95,7 @@ class LintTest {
     "latest.devon.example, 0"
   })
   void aLiveAcquirerOnATestHostIsReported(String host, int entries) {
-    Findings findings =
+    LintResult findings =
         Lint.check(
             Reviewed.read(POLICY.replace("api.acquirer.example", host)),
             List.of(Reviewed.acquirer("main", "https://" + host)),
@@ -120,7 +120,7 @@ class LintTest {
             .map(each -> new Acquirer(each.name(), each.adapter(), false))
             .toList();
 
-    Findings findings =
+    LintResult findings =
         Lint.check(Reviewed.read(Suggestions.file(acquirers)), acquirers, Reviewed.TODAY);
 
     assertThat(findings.list())

@@ -7,7 +7,7 @@ import io.cardlane.audit.AuditUsage;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Escapes;
 import io.cardlane.review.Finding;
-import io.cardlane.review.Findings;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.Rule;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -39,7 +39,7 @@ final class DestinationTables {
    */
   record Line(String text, String tone) {}
 
-  DestinationTables(Policy policy, List<Entry> inEffect, Findings findings, AuditTrail audit) {
+  DestinationTables(Policy policy, List<Entry> inEffect, LintResult findings, AuditTrail audit) {
     this.policy = policy;
     this.inEffect = inEffect.stream().map(Entry::id).collect(Collectors.toSet());
     this.audit = audit;

@@ -6,8 +6,8 @@ import io.cardlane.audit.IntegrityReport;
 import io.cardlane.certs.CertificateFacts;
 import io.cardlane.review.Escapes;
 import io.cardlane.review.Finding;
-import io.cardlane.review.Findings;
 import io.cardlane.review.Lint;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.Rule;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,7 +36,7 @@ public record Evidence(
   private static final String AUDIT_LOG = "audit log";
 
   /** Those of {@code allowlist check}, and what the audit log and the certificates add. */
-  public Findings findings() {
+  public LintResult findings() {
     List<Finding> found = new ArrayList<>(Lint.check(allowlist, acquirers, day(now)).list());
     if (audit.unreadable() != null) {
       found.add(Finding.about(AUDIT_LOG, Rule.AUDIT_UNREAD, audit.unreadable()));
@@ -86,7 +86,7 @@ public record Evidence(
                           Rule.CERTIFICATE,
                           facts.use() + ": " + problem)));
     }
-    return new Findings(found);
+    return new LintResult(found);
   }
 
   boolean isInForce() {

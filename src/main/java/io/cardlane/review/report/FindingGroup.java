@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.cardlane.review.Finding;
-import io.cardlane.review.Findings;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.Rule;
 import java.io.File;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 record FindingGroup(String severity, String title, String code, List<Item> items) {
   record Item(List<String> entries, String message, String places) {}
 
-  static List<FindingGroup> of(Findings findings) {
+  static List<FindingGroup> of(LintResult findings) {
     Map<Rule, Map<String, List<Finding>>> grouped =
         findings.list().stream()
             .collect(

@@ -10,7 +10,7 @@ import io.cardlane.certs.CertificateFacts;
 import io.cardlane.model.Lane;
 import io.cardlane.review.Coverage;
 import io.cardlane.review.Escapes;
-import io.cardlane.review.Findings;
+import io.cardlane.review.LintResult;
 import io.cardlane.review.Overlaps;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -30,7 +30,7 @@ final class Page {
   private static final int MAX_NAMES = 5;
 
   private final Evidence evidence;
-  private final Findings findings;
+  private final LintResult findings;
   private final AuditTrail audit;
   private final Policy policy;
   private final List<Entry> inEffect;
@@ -46,7 +46,7 @@ final class Page {
       String expires,
       String tone) {}
 
-  Page(Evidence evidence, Findings findings) {
+  Page(Evidence evidence, LintResult findings) {
     this.evidence = evidence;
     this.findings = findings;
     this.audit = evidence.audit();

@@ -17,8 +17,8 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.payment.PaymentDesk;
 import io.cardlane.payment.PaymentView;
 import io.cardlane.review.Finding;
-import io.cardlane.review.Findings;
 import io.cardlane.review.Lint;
+import io.cardlane.review.LintResult;
 import io.cardlane.serve.tls.CertificateSurvey;
 import io.cardlane.serve.tls.Certificates;
 import io.cardlane.yaml.InvalidFileException;
@@ -101,7 +101,7 @@ public final class Doctor {
   /** The policy, unless it is unfit to enforce. */
   private @Nullable Policy allowlist() {
     PolicyFiles files = PolicyFiles.in(settings.allowlist());
-    Findings findings = Lint.check(files.read(), settings.acquirers(), LocalDate.now(clock));
+    LintResult findings = Lint.check(files.read(), settings.acquirers(), LocalDate.now(clock));
     for (Finding error : findings.errors()) {
       report.accept(
           Check.failed(

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Errors first, and then by file and line. */
-public record Findings(List<Finding> list) {
-  public Findings {
+public record LintResult(List<Finding> list) {
+  public LintResult {
     list =
         list.stream()
             .distinct()
