@@ -5,6 +5,7 @@ import static io.cardlane.ledger.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.cardlane.CapturedLog;
 import io.cardlane.model.Secret;
 import java.sql.SQLException;
 import java.time.Clock;
@@ -88,7 +89,7 @@ abstract class PostgresFaultSuite extends LedgerFixture {
   @ValueSource(ints = {-10, 10})
   void aNodeWhoseClockIsOffGoesByTheDatabasesAndSaysSo(int minutes) {
     Clock wrong = Clock.offset(Clock.systemUTC(), Duration.ofMinutes(minutes));
-    try (LedgerLog log = new LedgerLog()) {
+    try (CapturedLog log = new CapturedLog()) {
       Instant before = Instant.now();
       Ledger node = closedLater(Ledger.serve(settings(storeKey), wrong, (alert, message) -> {}));
       Ledger command = closedLater(Ledger.attach(settings(storeKey), wrong));
@@ -99,11 +100,11 @@ abstract class PostgresFaultSuite extends LedgerFixture {
         assertThat(ledger.clock().instant()).isBetween(before, Instant.now().plusSeconds(60));
         assertThat(get(ledger.values().list("code", 9))).containsOnlyKeys("live");
       }
-      assertThat(log.lines)
+      assertThat(log.text().lines())
           .anyMatch(
               line ->
                   line.matches(
-                      "WARN This machine's clock is \\d{3} s "
+                      ".* WARN LedgerClock: This machine's clock is \\d{3} s "
                           + (minutes < 0 ? "behind" : "ahead")
                           + ".*"));
     }

@@ -5,6 +5,7 @@ import static io.cardlane.ledger.Rows.key;
 import static io.cardlane.ledger.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cardlane.CapturedLog;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.Connection;
@@ -45,7 +46,7 @@ class PostgresServerFaultsTest extends PostgresFaultSuite {
     FirstFormat.create(database, storeKey, 1);
     sql("INSERT INTO write_probe VALUES ('left by a probe that could not delete it')");
     try (TcpRelay relay = new TcpRelay((Database.Postgres) database);
-        LedgerLog log = new LedgerLog()) {
+        CapturedLog log = new CapturedLog()) {
       Ledger ledger = serve(StoreSettings.of(relay.database(), storeKey), NOON);
       ledger.claimReleased(row -> List.of(new Claim("account", "id")));
 
@@ -55,7 +56,8 @@ class PostgresServerFaultsTest extends PostgresFaultSuite {
       relay.become(TcpRelay.State.WHOLE);
       eventually(
           () ->
-              log.lines.stream()
+              log.text()
+                  .lines()
                   .anyMatch(line -> line.matches(".*still unavailable.*write_probe.*")));
       sql("ALTER TABLE elsewhere RENAME TO write_probe");
 
@@ -98,11 +100,11 @@ class PostgresServerFaultsTest extends PostgresFaultSuite {
   void aLostSynchronousStandbyCostsOneServerProcessHoweverLongItLasts() {
     Ledger ledger = serve();
     get(ledger.payments().save(row("p", 1, "{}")));
-    try (LedgerLog log = new LedgerLog()) {
+    try (CapturedLog log = new CapturedLog()) {
       sql("ALTER SYSTEM SET synchronous_standby_names = 'gone'", "SELECT pg_reload_conf()");
 
       // The node is idle, and finds out by itself.
-      eventually(() -> log.lines.stream().anyMatch(line -> line.contains("synchronous standby")));
+      eventually(() -> log.text().lines().anyMatch(line -> line.contains("synchronous standby")));
 
       assertThat(ledger.ready()).isFalse();
       assertThat(number("SELECT count(*)" + OURS + " AND wait_event = 'SyncRep'")).isOne();

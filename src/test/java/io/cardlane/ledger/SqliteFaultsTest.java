@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cardlane.CapturedLog;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -128,11 +129,11 @@ class SqliteFaultsTest extends LedgerFixture {
 
   @Test
   void aStartOnAnEmptyLedgerIsLoggedAndIsAnAlertWhereOneWasServedBefore() throws IOException {
-    try (LedgerLog log = new LedgerLog()) {
+    try (CapturedLog log = new CapturedLog()) {
       serve().close();
       serve().close();
-      assertThat(log.lines)
-          .filteredOn(line -> line.startsWith("WARN Created an empty ledger"))
+      assertThat(log.text().lines())
+          .filteredOn(line -> line.contains("WARN Ledger: Created an empty ledger"))
           .hasSize(1);
     }
     assertThat(alerts).isEmpty();

@@ -3,8 +3,8 @@ package io.cardlane.serve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.cardlane.CapturedLog;
 import io.cardlane.model.Alert;
-import io.cardlane.serve.logs.Logging;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;
@@ -15,13 +15,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 
-@ExtendWith(OutputCaptureExtension.class)
 class AlertLogTest {
+  @AutoClose private final CapturedLog log = new CapturedLog();
   private final MeterRegistry meters = new SimpleMeterRegistry();
 
   private AlertLog alerts(AlertListener... listeners) {
@@ -29,14 +27,13 @@ class AlertLogTest {
   }
 
   @Test
-  void aFloodOfOneAlertIsCountedAndHidesNoOther(CapturedOutput log) {
+  void aFloodOfOneAlertIsCountedAndHidesNoOther() {
     AlertLog alerts = alerts();
 
     alerts.raise(Alert.CHARGEBACK, "disputed 4111111111111111");
     IntStream.range(0, 500).forEach(i -> alerts.raise(Alert.DESTINATION_REFUSED, "flood " + i));
 
-    Logging.flush();
-    assertThat(log.getErr().lines().filter(line -> line.contains("flood")))
+    assertThat(log.text().lines().filter(line -> line.contains("flood")))
         .hasSize(20)
         .allMatch(line -> line.endsWith("alert=destination-refused"));
     assertThat(meters.get("cardlane.alerts").tag("code", "destination-refused").counter().count())
@@ -48,7 +45,7 @@ class AlertLogTest {
   }
 
   @Test
-  void aListenerThatHangsOrThrowsHoldsUpNeitherTheCallerNorAnotherListener(CapturedOutput log) {
+  void aListenerThatHangsOrThrowsHoldsUpNeitherTheCallerNorAnotherListener() {
     CompletableFuture<Void> released = new CompletableFuture<>();
     List<String> heard = new CopyOnWriteArrayList<>();
     AlertListener throwing =
@@ -67,8 +64,7 @@ class AlertLogTest {
       released.complete(null);
     }
 
-    Logging.flush();
     assertThat(heard).containsExactly("disputed [number]", "second");
-    assertThat(log.getErr()).contains("failed on chargeback", "the pager is down");
+    assertThat(log.text()).contains("failed on chargeback", "the pager is down");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.awaitility.Awaitility.await;
 
+import io.cardlane.CapturedLog;
 import io.cardlane.certs.DevAuthority;
 import io.cardlane.certs.Identity;
 import io.cardlane.certs.Trust;
@@ -40,12 +41,9 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import reactor.core.publisher.Sinks;
 
 class ConnectorTest {
@@ -197,9 +195,10 @@ class ConnectorTest {
   }
 
   @Test
-  @ExtendWith(OutputCaptureExtension.class)
-  void aStoresWrongTokenIsLoggedOnceAndNothingThatWasSentIs(CapturedOutput log) {
-    try (Connector connector = start()) {
+  void aStoresWrongTokenIsLoggedOnceAndNothingThatWasSentIs() {
+    CapturedLog log = new CapturedLog();
+    try (log;
+        Connector connector = start()) {
       for (int i = 0; i < 3; i++) {
         Purchase purchase = sandbox.gateway().card(TestCard.VISA, "100.00");
         sandbox
@@ -215,12 +214,11 @@ class ConnectorTest {
       }
     }
 
-    Logging.flush();
-    assertThat(log.getErr().lines().filter(line -> line.contains("Refused a request")))
+    assertThat(log.text().lines().filter(line -> line.contains("Refused a request")))
         .satisfiesExactly(
             swapped -> assertThat(swapped).contains("no merchant's", "from=127.0.0.1"),
             stale -> assertThat(stale).contains("wrong AppToken", "merchant=" + Sandbox.MERCHANT));
-    assertThat(log.getErr()).doesNotContain(Sandbox.MERCHANT_TOKEN, "last-years-token");
+    assertThat(log.text()).doesNotContain(Sandbox.MERCHANT_TOKEN, "last-years-token");
   }
 
   @Test

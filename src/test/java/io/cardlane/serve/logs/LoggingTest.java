@@ -6,15 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.cardlane.CapturedLog;
 import io.cardlane.config.LogSettings;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,27 +24,7 @@ import org.slf4j.LoggerFactory;
 class LoggingTest {
   private static final Logger LOG = LoggerFactory.getLogger(LoggingTest.class);
 
-  private final ByteArrayOutputStream captured = new ByteArrayOutputStream();
-  private final PrintStream original = System.err;
-
-  @BeforeEach
-  void capture() {
-    Logging.flush();
-    System.setErr(new PrintStream(captured, true, UTF_8));
-    Logging.apply(new LogSettings(LogSettings.Level.DEBUG, LogSettings.Format.TEXT));
-  }
-
-  @AfterEach
-  void restore() {
-    Logging.flush();
-    System.setErr(original);
-    Logging.apply(new LogSettings(LogSettings.Level.WARN, LogSettings.Format.TEXT));
-  }
-
-  private String log() {
-    Logging.flush();
-    return captured.toString(UTF_8);
-  }
+  @AutoClose private final CapturedLog log = new CapturedLog();
 
   @ParameterizedTest
   @EnumSource(LogSettings.Format.class)
@@ -60,7 +39,7 @@ class LoggingTest {
                 new IOException("echo 4111 1111 1111 1111 %23vtex%23token%23d799bae%23csc%23")))
         .log("saw {} and {}", "4111111111111111", "#vtex#token#d799bae#number#");
 
-    assertThat(log())
+    assertThat(log.text())
         .contains("saw [number] and [card token]", "echo [number] [card token]")
         .doesNotContain("41111111", "4111 1111", "1111 1111", "d799bae");
   }
@@ -71,7 +50,7 @@ class LoggingTest {
         .addKeyValue("merchant", "a alert=chargeback")
         .log("order {}", "1\nERROR forged\u001b[2J");
 
-    assertThat(log())
+    assertThat(log.text())
         .contains(
             "INFO LoggingTest: order 1\\u000aERROR forged\\u001b[2J merchant=\"a alert=chargeback\"\n");
   }
@@ -85,7 +64,7 @@ class LoggingTest {
     JsonNode line =
         new ObjectMapper()
             .readTree(
-                log().lines().filter(each -> each.contains("said")).findFirst().orElseThrow());
+                log.text().lines().filter(each -> each.contains("said")).findFirst().orElseThrow());
     assertThat(line.get("paymentId").asText()).isEqualTo("F5C14022938475610293A4B3E07ED7E8");
     assertThat(line.get("message").asText()).isEqualTo("said \"yes\"");
     assertThat(line.get("level").asText()).isEqualTo("INFO");
@@ -108,7 +87,7 @@ class LoggingTest {
   void aStuckReaderCostsLinesAndNeverTheCallersTime() {
     CompletableFuture<Void> unstuck = new CompletableFuture<>();
     System.setErr(
-        new PrintStream(captured, true, UTF_8) {
+        new PrintStream(System.err, true, UTF_8) {
           @Override
           public void write(byte[] bytes, int offset, int length) {
             unstuck.join();
@@ -127,7 +106,7 @@ class LoggingTest {
         .atMost(Duration.ofMinutes(1))
         .until(
             () ->
-                log().lines().filter(line -> line.endsWith("one of many")).count()
+                log.text().lines().filter(line -> line.endsWith("one of many")).count()
                     >= total - dropped);
   }
 }
