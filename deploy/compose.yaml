@@ -29,7 +29,7 @@ services:
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     mem_limit: 768m
-    stop_grace_period: 45s
+    stop_grace_period: 50s
     restart: unless-stopped
     depends_on:
       postgres:
