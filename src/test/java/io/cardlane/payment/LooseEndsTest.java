@@ -15,7 +15,6 @@ import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
 import io.cardlane.payment.rules.Answer;
 import io.cardlane.payment.rules.OperationAnswer.Done;
-import io.cardlane.payment.rules.Resolution;
 import io.cardlane.payment.rules.Resolution.Finding;
 import java.time.Duration;
 import java.time.Instant;
@@ -105,7 +104,7 @@ class LooseEndsTest extends Scenario {
       assertThat(world.view().concerns())
           .singleElement()
           .matches(concern -> concern.toString().contains(value + ".00 BRL"));
-      resolve(Finding.HANDLED);
+      handle();
     }
     pass(10);
     assertThat(world.alerts).containsExactly(Alert.REFUND_UNREPORTED, Alert.REFUND_UNREPORTED);
@@ -117,13 +116,8 @@ class LooseEndsTest extends Scenario {
     world.first.script.addAll(Collections.nCopies(50, SILENCE));
     create();
     pass(30);
-    resolve(Finding.ABSENT);
+    resolve(Finding.ABSENT, null);
     assertThat(create().status()).isEqualTo(Answer.Status.DENIED);
     assertThat(world.first.count("authorize")).isOne();
-  }
-
-  private void resolve(Finding finding) {
-    result(
-        world.nodes[0].desk.resolve(ModelWorld.KEY, "ops", new Resolution(finding, null, "Seen")));
   }
 }

@@ -61,7 +61,8 @@ class NewsRulesTest extends Scenario {
     world.create(0, ModelWorld.order(HUNDRED));
     world.network.deliverAll();
     Notice chargeback = new Notice("e", null, charge().id, new Notice.Chargeback(HUNDRED));
-    tell(world.first, chargeback);
+    world.postWebhook(world.first, chargeback);
+    pass(1);
     assertThat(world.alerts).isEmpty();
     pass(5);
     assertThat(world.alerts).containsExactly(Alert.CHARGEBACK);
@@ -186,10 +187,5 @@ class NewsRulesTest extends Scenario {
     use(Style.WEBHOOKS_ONLY);
     world.first.script.add(SILENCE);
     return create().reference();
-  }
-
-  private void tell(ModelAcquirer acquirer, Notice notice) {
-    world.postWebhook(acquirer, notice);
-    pass(1);
   }
 }

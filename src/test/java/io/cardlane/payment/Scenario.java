@@ -2,6 +2,9 @@ package io.cardlane.payment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cardlane.acquirer.Capabilities.Trait;
+import io.cardlane.acquirer.Notice;
+import io.cardlane.model.Alert;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
@@ -10,20 +13,29 @@ import io.cardlane.payment.ModelWorld.Asked;
 import io.cardlane.payment.rules.Answer;
 import io.cardlane.payment.rules.OperationAnswer;
 import io.cardlane.payment.rules.Order;
+import io.cardlane.payment.rules.Resolution;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 
 /** Words for telling one payment's story on the model's network. */
 abstract class Scenario {
   static final Money HUNDRED = Money.of("100.00", "BRL");
+  static final long DAY = 86_400;
+  static final Outcome DECLINE = new Outcome.Declined("171", "Not allowed");
   static final Outcome REFUSED = new Outcome.NotSent(Outcome.Cause.UNAVAILABLE, "try later");
   static final Outcome SILENCE = new Outcome.Unknown("no reply");
 
   ModelWorld world = new ModelWorld(Style.UNIQUE_REFERENCE);
+  private int events;
 
-  void use(Style style) {
+  void use(Style style, Trait... more) {
     world = new ModelWorld(style);
+    world.first.traits.addAll(List.of(more));
   }
 
   void pass(long seconds) {
@@ -62,7 +74,18 @@ abstract class Scenario {
   }
 
   OperationAnswer cancel(String value) {
-    return await(world.operate(1, OperationKind.CANCEL, "c", value));
+    return cancel("c", value);
+  }
+
+  OperationAnswer cancel(String requestId, String value) {
+    return await(world.operate(1, OperationKind.CANCEL, requestId, value));
+  }
+
+  /** Makes a Pix that the shopper has paid, and whose approval the Gateway has taken. */
+  void paidPix() {
+    create(ModelWorld.order("Pix", HUNDRED, 1, false, false));
+    world.first.pay();
+    pass(5);
   }
 
   void settled() {
@@ -85,6 +108,83 @@ abstract class Scenario {
     world.network.deliverAll();
     assertThat(result).isDone();
     return result.join();
+  }
+
+  /** What the acquirers hold, have captured and have refunded, as in "0/100/19.9". */
+  String books() {
+    return Stream.<ToLongFunction<ModelCharge>>of(
+            charge -> charge.held, charge -> charge.captured, ModelCharge::refunded)
+        .map(cents -> plain(ModelAcquirer.money(world.books().stream().mapToLong(cents).sum())))
+        .collect(Collectors.joining("/"));
+  }
+
+  /** The same totals, as the ledger has them. */
+  String ledger() {
+    PaymentView view = world.view();
+    return plain(view.held()) + "/" + plain(view.captured()) + "/" + plain(view.refunded());
+  }
+
+  List<String> concerns() {
+    return world.view().concerns().stream().map(PaymentView.Concern::code).toList();
+  }
+
+  /** The message of the payment's only concern. */
+  String concern(Alert alert) {
+    assertThat(concerns()).containsExactly(alert.code());
+    return world.view().concerns().get(0).message();
+  }
+
+  List<String> timeline() {
+    return world.view().timeline().stream()
+        .map(each -> each.step() + " " + each.outcome())
+        .toList();
+  }
+
+  boolean isFinished() {
+    return world.disk.rows.get(ModelWorld.KEY).finishedAt() != null;
+  }
+
+  void resolve(Resolution.Finding finding, String acquirerId) {
+    result(
+        world.nodes[0].desk.resolve(
+            ModelWorld.KEY, "ops", new Resolution(finding, acquirerId, "Seen")));
+  }
+
+  void handle() {
+    resolve(Resolution.Finding.HANDLED, null);
+  }
+
+  /** Posts a verified webhook about the first acquirer's charge. */
+  void tell(Notice.News news) {
+    tell(world.first, new Notice("event-" + ++events, null, world.view().acquirerId(), news));
+  }
+
+  void tell(ModelAcquirer acquirer, Notice notice) {
+    world.postWebhook(acquirer, notice);
+    pass(3);
+  }
+
+  /** The merchant acts at the acquirer, and no webhook says so. Returns what one would say. */
+  Notice inThePortal(OperationKind kind, String value) {
+    return world.first.inThePortal(world.first.books.get(0), kind, brl(value).minorUnits());
+  }
+
+  static Money brl(String value) {
+    return Money.of(value, "BRL");
+  }
+
+  /** An answer in a word: the amount, "ok" or "part" for a cancel, "501", or a failure's code. */
+  static String word(OperationAnswer answer) {
+    if (answer instanceof OperationAnswer.Done done) {
+      return done.value().signum() > 0
+          ? done.value().stripTrailingZeros().toPlainString()
+          : done.code() == null ? "ok" : "part";
+    }
+    return answer instanceof OperationAnswer.Manual ? "501" : code(answer);
+  }
+
+  private static String plain(Money money) {
+    return money.amount().stripTrailingZeros().toPlainString();
   }
 
   static String code(OperationAnswer answer) {

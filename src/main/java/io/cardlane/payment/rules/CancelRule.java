@@ -203,10 +203,14 @@ public final class CancelRule implements RequestRule<OperationAnswer> {
   private static NextStep<OperationAnswer> undo(
       Change change, RequestProgress progress, OperationAnswer answer) {
     Payment payment = change.payment();
-    if (change.followsRestore()) {
+    Comparison comparison = Comparison.of(payment);
+    boolean aboutToAskAPerson =
+        comparison.byHand()
+            && !payment.undoneByHand()
+            && !payment.hasOpen(Alert.MANUAL_REFUND_NEEDED);
+    if (change.followsRestore() || aboutToAskAPerson) {
       TotalsCall.requireSince(change, progress.arrivedAt());
     }
-    Comparison comparison = Comparison.of(payment);
     boolean unresolved =
         change.amounts().open() == 0
             ? payment.authorization().isOpen()

@@ -29,6 +29,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 
 /** The JSON that the ledger encrypts. Secrets are in the clear here, so it goes nowhere else. */
@@ -97,7 +98,7 @@ public final class Documents {
     return payment;
   }
 
-  private static <T> T parse(java.util.concurrent.Callable<T> parser) {
+  private static <T> T parse(Callable<T> parser) {
     try {
       return parser.call();
     } catch (UnreadableDocumentException explained) {

@@ -34,6 +34,7 @@ public final class OperationRecord {
   private @Nullable Instant awaitedUntil;
 
   /** The open request that was given the acquirer's refusal. */
+  @JsonInclude(JsonInclude.Include.NON_NULL) // Zero has a meaning, and must be stored too.
   private @Nullable Long refusalReportedBy;
 
   /** A webhook has told of its success. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import io.cardlane.model.Alert;
 import io.cardlane.model.ShopperAction;
 import java.time.Instant;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * All that is stored of a payment. A rule changes a private copy, which counts once it is saved.
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
-@com.fasterxml.jackson.annotation.JsonPropertyOrder("format")
+@JsonPropertyOrder("format")
 public final class Payment {
   static final int FORMAT = 2;
 

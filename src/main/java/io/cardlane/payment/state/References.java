@@ -6,6 +6,7 @@ import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import io.cardlane.ledger.PaymentKey;
 import io.cardlane.model.OperationKind;
+import java.nio.ByteBuffer;
 import java.util.Locale;
 
 /**
@@ -38,7 +39,7 @@ public final class References {
     for (String part : parts) {
       hasher.putInt(part.length()).putString(part, UTF_8);
     }
-    java.nio.ByteBuffer digest = java.nio.ByteBuffer.wrap(hasher.hash().asBytes());
+    ByteBuffer digest = ByteBuffer.wrap(hasher.hash().asBytes());
     // A letter comes first, so that no reference can be taken for a card number.
     char letter = (char) ('A' + Math.floorMod(digest.getLong(), LETTERS));
     return letter + places(digest.getLong(), SEVEN_PLACES) + places(digest.getLong(), EIGHT_PLACES);
