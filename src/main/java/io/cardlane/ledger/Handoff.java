@@ -16,17 +16,16 @@ final class Handoff {
    * Completes on the event loop that subscribed, or else on Reactor's parallel scheduler.
    * Cancelling it leaves the work alone, and a failure that nobody waits for any more goes quietly.
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback hands both outcomes on.
   static <T> Mono<T> of(CompletableFuture<T> result) {
     return Mono.<Mono<T>>create(
             sink -> {
               Executor eventLoop = ThreadExecutorMap.currentExecutor();
-              var unused =
-                  result.whenComplete(
-                      (value, error) -> {
-                        Mono<T> outcome =
-                            error == null ? Mono.justOrEmpty(value) : Mono.error(error);
-                        run(eventLoop, () -> sink.success(outcome));
-                      });
+              result.whenComplete(
+                  (value, error) -> {
+                    Mono<T> outcome = error == null ? Mono.justOrEmpty(value) : Mono.error(error);
+                    run(eventLoop, () -> sink.success(outcome));
+                  });
             })
         .flatMap(outcome -> outcome);
   }
