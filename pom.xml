@@ -503,5 +503,43 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Whether the tests of the money rules can fail: mvn -Dfast -Pmutation test-compile -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>io.cardlane.payment.state.*,io.cardlane.payment.rules.*</targetClasses>
+              <targetTests>io.cardlane.payment.*Test</targetTests>
+              <!-- Too slow to run once for each mutant. -->
+              <excludedTestClasses>*.PaymentModelTest,*.ReleasedLedgerTest</excludedTestClasses>
+              <mutationThreshold>90</mutationThreshold>
+              <threads>2</threads>
+              <outputFormats>HTML,CSV</outputFormats>
+              <parseSurefireConfig>false</parseSurefireConfig>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -62,7 +62,11 @@ record PaymentText(PrintWriter out, Instant now) {
                         + "; captured "
                         + text(view.captured())
                         + ", refunded "
-                        + text(view.refunded())),
+                        + text(view.refunded())
+                        + ", held "
+                        + text(view.held())),
+                List.of(
+                    "Settled", text(view.settled()) + ", in " + text(view.gatewayMode()) + " mode"),
                 List.of(
                     "Order", text(view.orderId()) + ", transaction " + text(view.transactionId())),
                 List.of(

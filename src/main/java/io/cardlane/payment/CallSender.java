@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 import reactor.core.publisher.Mono;
 
 /** Makes the calls that rules ask for, with the account that the payment is bound to. */
@@ -137,10 +138,7 @@ final class CallSender {
   }
 
   private static void log(PaymentKey key, CallResult result) {
-    LOG.atLevel(
-            Findings.isFinding(result.outcome())
-                ? org.slf4j.event.Level.DEBUG
-                : org.slf4j.event.Level.INFO)
+    LOG.atLevel(Findings.isFinding(result.outcome()) ? Level.DEBUG : Level.INFO)
         .addKeyValue("merchant", key.merchant())
         .addKeyValue("paymentId", key.paymentId())
         .log(

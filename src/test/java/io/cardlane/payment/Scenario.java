@@ -112,9 +112,13 @@ abstract class Scenario {
 
   /** What the acquirers hold, have captured and have refunded, as in "0/100/19.9". */
   String books() {
+    return books(world.books());
+  }
+
+  static String books(List<ModelCharge> charges) {
     return Stream.<ToLongFunction<ModelCharge>>of(
             charge -> charge.held, charge -> charge.captured, ModelCharge::refunded)
-        .map(cents -> plain(ModelAcquirer.money(world.books().stream().mapToLong(cents).sum())))
+        .map(cents -> plain(ModelAcquirer.money(charges.stream().mapToLong(cents).sum())))
         .collect(Collectors.joining("/"));
   }
 
