@@ -50,7 +50,7 @@ class SettingsReferenceTest {
   }
 
   /** A value that passes as a token, a password and a store key. */
-  private static Map<String, String> everyVariable(String text) {
+  static Map<String, String> everyVariable(String text) {
     Map<String, String> environment = new HashMap<>();
     VARIABLE
         .matcher(text)
