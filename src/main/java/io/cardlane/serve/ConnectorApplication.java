@@ -2,10 +2,6 @@ package io.cardlane.serve;
 
 import com.google.common.base.Throwables;
 import io.cardlane.config.Settings;
-import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
-import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadMetricsAutoConfiguration;
-import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
-import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerMetricsAutoConfiguration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
@@ -45,7 +41,7 @@ import org.springframework.core.env.MapPropertySource;
  * machine or the class path can move a port or expose an endpoint.
  */
 @Configuration(proxyBeanMethods = false)
-@Import({PaymentConfiguration.class, AdminConfiguration.class})
+@Import({PaymentConfiguration.class, ResilienceConfiguration.class, AdminConfiguration.class})
 @ImportAutoConfiguration({
   ApplicationAvailabilityAutoConfiguration.class,
   WebFluxAutoConfiguration.class,
@@ -59,11 +55,7 @@ import org.springframework.core.env.MapPropertySource;
   MetricsAutoConfiguration.class,
   JvmMetricsAutoConfiguration.class,
   SystemMetricsAutoConfiguration.class,
-  PrometheusMetricsExportAutoConfiguration.class,
-  CircuitBreakerAutoConfiguration.class,
-  CircuitBreakerMetricsAutoConfiguration.class,
-  BulkheadAutoConfiguration.class,
-  BulkheadMetricsAutoConfiguration.class
+  PrometheusMetricsExportAutoConfiguration.class
 })
 final class ConnectorApplication {
   private static final Map<String, Object> PROPERTIES =

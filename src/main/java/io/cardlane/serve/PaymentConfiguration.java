@@ -28,13 +28,10 @@ import io.cardlane.review.Coverage;
 import io.cardlane.serve.tls.Certificates;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
-import io.github.resilience4j.micrometer.tagged.TaggedBulkheadMetricsPublisher;
-import io.github.resilience4j.micrometer.tagged.TaggedCircuitBreakerMetricsPublisher;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -88,17 +85,6 @@ final class PaymentConfiguration {
   @Bean
   Certificates certificates(AlertLog alerts, MeterRegistry meters) {
     return new Certificates(settings, alerts, meters, clock);
-  }
-
-  /** Resilience4j's own bean would also keep each call's event, in a buffer behind a lock. */
-  @Bean
-  CircuitBreakerRegistry breakers(TaggedCircuitBreakerMetricsPublisher metrics) {
-    return CircuitBreakerRegistry.of(Map.of(), metrics);
-  }
-
-  @Bean
-  BulkheadRegistry bulkheads(TaggedBulkheadMetricsPublisher metrics) {
-    return BulkheadRegistry.of(Map.of(), metrics);
   }
 
   /** Null while tracing is off. */
