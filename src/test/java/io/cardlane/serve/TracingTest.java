@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -103,7 +104,11 @@ class TracingTest {
     Span root = creates.get(0);
     assertThat(root.getKind()).isEqualTo(Span.SpanKind.SPAN_KIND_SERVER);
     assertThat(root.getParentSpanId().isEmpty()).isTrue();
-    assertThat(spans).map(Span::getName).contains("POST secure", "webhook");
+    assertThat(childrenOf("create"))
+        .filteredOn(
+            name -> !name.equals("POST direct")) // The OAuth token, if it was not there yet.
+        .containsExactly("ledger save", "POST secure", "ledger save");
+    assertThat(spans).map(Span::getName).contains("webhook");
     assertThat(exported())
         .doesNotContain(
             "#vtex#",
@@ -137,6 +142,7 @@ class TracingTest {
     return spans.stream()
         .filter(span -> span.getTraceId().equals(root.getTraceId()))
         .filter(span -> span.getParentSpanId().equals(root.getSpanId()))
+        .sorted(Comparator.comparingLong(Span::getStartTimeUnixNano))
         .map(Span::getName)
         .toList();
   }
