@@ -38,6 +38,8 @@
     <!-- "specs" tests read vendors' OpenAPI files; "browser" tests need Chromium; "pgbouncer"
          tests need PgBouncer; "fuzz" tests instrument their whole JVM. CI runs them all. -->
     <excludedGroups>specs,browser,pgbouncer,fuzz</excludedGroups>
+    <!-- Many tests wait for a time-out of a real server, so two JVMs share them. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
