@@ -6,6 +6,7 @@ import io.cardlane.certs.IdentityFiles;
 import io.cardlane.config.Settings;
 import io.cardlane.egress.Egress;
 import io.cardlane.payment.PaymentDesk;
+import io.cardlane.serve.warmup.WarmUp;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,7 @@ public final class Connector implements AutoCloseable {
   }
 
   static Connector start(Settings settings, Extensions extensions) {
+    WarmUp.begin(settings.payment(), settings.server().manifest());
     return new Connector(settings, ConnectorApplication.run(settings, extensions));
   }
 

@@ -9,6 +9,7 @@ import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.protocol.PublicServer;
 import io.cardlane.protocol.ServerSettings;
 import io.cardlane.serve.tls.Certificates;
+import io.cardlane.serve.warmup.WarmUp;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,6 +52,7 @@ final class PublicPort implements ApplicationRunner, ApplicationListener<Context
     PublicServer.Services services = lazyServices.getObject();
     services.payments().start();
     payments = services.payments();
+    WarmUp.await();
     try {
       server = PublicServer.start(at, certificates.publicPort(), services);
     } catch (ChannelBindException e) {
