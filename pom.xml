@@ -528,6 +528,8 @@
               <excludedTestClasses>*.PaymentModelTest,*.ReleasedLedgerTest</excludedTestClasses>
               <mutationThreshold>90</mutationThreshold>
               <threads>2</threads>
+              <!-- Each mutant throws the compiled code away. -->
+              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC</jvmArgs>
               <outputFormats>HTML,CSV</outputFormats>
               <parseSurefireConfig>false</parseSurefireConfig>
             </configuration>

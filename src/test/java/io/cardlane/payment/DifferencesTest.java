@@ -81,7 +81,7 @@ class DifferencesTest extends Scenario {
     if (!weCanRefund) {
       world.first.traits.remove(Trait.REFUNDS);
     }
-    create(ModelWorld.order("Maestro", HUNDRED, 1, false, false));
+    create(DEBIT);
     inThePortal(OperationKind.REFUND, "100");
     pass(60);
 
@@ -93,7 +93,7 @@ class DifferencesTest extends Scenario {
   @Test
   void withNoTotalsARefusedReturnOfAVoidedDebitNeedsNobody() {
     world.first.statesTotals = false;
-    create(ModelWorld.order("Maestro", HUNDRED, 1, false, false));
+    create(DEBIT);
     charge().captured = 0;
 
     assertThat(word(cancel(null))).isEqualTo("ok");
@@ -223,7 +223,7 @@ class DifferencesTest extends Scenario {
 
   @Test
   void aChargebackWithNoAmountIsForAllThatWasKeptSoACancelReturnsNothing() {
-    create(ModelWorld.order("Maestro", HUNDRED, 1, false, false));
+    create(DEBIT);
     tell(new Notice.Chargeback(null));
 
     assertThat(word(cancel(null))).isEqualTo("ok");

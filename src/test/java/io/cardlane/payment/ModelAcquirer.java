@@ -58,6 +58,8 @@ final class ModelAcquirer implements Adapter {
   final Style style;
   final List<ModelCharge> books = new ArrayList<>();
   final List<String> calls = new ArrayList<>();
+  final List<Authorization> authorized = new ArrayList<>();
+  final List<Charge> soughtCharges = new ArrayList<>();
   final List<Operation> performed = new ArrayList<>();
   final Set<Trait> traits = EnumSet.of(Trait.REFUNDS);
   final Set<LookUp> infersAbsence = EnumSet.noneOf(LookUp.class);
@@ -192,6 +194,7 @@ final class ModelAcquirer implements Adapter {
 
   @Override
   public Exchange authorize(Caller caller, Authorization request) {
+    authorized.add(request);
     return call(
         "authorize",
         () -> {
@@ -220,6 +223,7 @@ final class ModelAcquirer implements Adapter {
 
   @Override
   public Exchange lookUp(Caller caller, Charge sought) {
+    soughtCharges.add(sought);
     return lookUp(
         () ->
             books.stream()

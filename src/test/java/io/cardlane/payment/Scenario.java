@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.model.Alert;
+import io.cardlane.model.Extras;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
@@ -12,19 +13,24 @@ import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.ModelWorld.Asked;
 import io.cardlane.payment.rules.Answer;
 import io.cardlane.payment.rules.OperationAnswer;
+import io.cardlane.payment.rules.OperationRequest;
 import io.cardlane.payment.rules.Order;
 import io.cardlane.payment.rules.Resolution;
+import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /** Words for telling one payment's story on the model's network. */
 abstract class Scenario {
   static final Money HUNDRED = Money.of("100.00", "BRL");
+  static final Order DEBIT = ModelWorld.order("Maestro", HUNDRED, 1, false, false);
   static final long DAY = 86_400;
   static final Outcome DECLINE = new Outcome.Declined("171", "Not allowed");
   static final Outcome REFUSED = new Outcome.NotSent(Outcome.Cause.UNAVAILABLE, "try later");
@@ -79,6 +85,40 @@ abstract class Scenario {
 
   OperationAnswer cancel(String requestId, String value) {
     return await(world.operate(1, OperationKind.CANCEL, requestId, value));
+  }
+
+  /** Makes a request whose answer is saved and then hangs on its way. Disposing hangs up. */
+  Disposable stall(OperationKind kind, String requestId, String value) {
+    var request =
+        new OperationRequest(
+            kind, ModelWorld.KEY.paymentId(), requestId, new BigDecimal(value), false, Extras.NONE);
+    Disposable connection =
+        world
+            .nodes[0]
+            .payments
+            .operate(world.merchant, request, answer -> Mono.never())
+            .subscribe();
+    pass(1);
+    return connection;
+  }
+
+  /** The node dies between a request's answer and the record of whether it was written. */
+  void crashWhileAnswering(OperationKind kind, String requestId, String value) {
+    stall(kind, requestId, value);
+    world.restart(0);
+    pass(15);
+  }
+
+  /** No call gets a reply until the script is cleared. */
+  void goSilent() {
+    world.first.script.addAll(Collections.nCopies(1000, SILENCE));
+  }
+
+  /** Each operation as in "refund approved". */
+  List<String> operations() {
+    return world.payment().operations().stream()
+        .map(each -> each.kind().label() + " " + each.attempt().state().label())
+        .toList();
   }
 
   /** Makes a Pix that the shopper has paid, and whose approval the Gateway has taken. */
@@ -161,6 +201,11 @@ abstract class Scenario {
   /** Posts a verified webhook about the first acquirer's charge. */
   void tell(Notice.News news) {
     tell(world.first, new Notice("event-" + ++events, null, world.view().acquirerId(), news));
+  }
+
+  /** Posts a verified webhook that names our reference, and perhaps some charge's id. */
+  void tellOf(String acquirerId, Notice.News news) {
+    tell(world.first, new Notice("event-" + ++events, world.view().reference(), acquirerId, news));
   }
 
   void tell(ModelAcquirer acquirer, Notice notice) {
