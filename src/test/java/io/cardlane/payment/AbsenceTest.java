@@ -224,6 +224,22 @@ class AbsenceTest extends Scenario {
     assertThat(world.payment().abandonedAttempts()).isEmpty();
   }
 
+  @Test
+  void aRefusalOfAResentRefundThatNamesNoRefundSaysNothingOfTheFirstSend() {
+    world.first.traits.add(Trait.IDEMPOTENT_OPERATIONS);
+    settled();
+    goSilent();
+    refund("a", "30");
+    world.first.script.clear();
+    world.first.script.add(DECLINE);
+    goSilent();
+
+    refund("a", "30");
+
+    assertThat(operations()).endsWith("refund unknown");
+    assertThat(timeline()).contains("refund declined");
+  }
+
   private void loseARefundOnItsWay() {
     world.operationsLinger = true;
     settled();

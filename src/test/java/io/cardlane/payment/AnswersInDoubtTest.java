@@ -23,7 +23,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 
 /** A request meets another whose answer is on its way, was never written, or was cut by a crash. */
 class AnswersInDoubtTest extends Scenario {
@@ -215,12 +217,57 @@ class AnswersInDoubtTest extends Scenario {
             .put(new PartialCancel("c" + n, new BigDecimal("0.01"), Instant.EPOCH, heard), null);
       }
     }
-    world.disk.rows.put(
-        ModelWorld.KEY, PaymentRows.of(ModelWorld.KEY, payment, 1, world.network.clock.instant()));
+    store(payment);
 
     assertThat(word(await(world.operate(0, kind, "last", value)))).isEqualTo(answer);
     assertThat(word(await(world.operate(0, kind, "more", value)))).isEqualTo("too-many-operations");
     assertThat(word(await(world.operate(0, kind, "last", value)))).isEqualTo(answer);
+  }
+
+  @Test
+  void ofTwoEqualSettlementsTheRetryIsOfTheOneThatACrashHid() {
+    inPartialMode(CAPTURE);
+    settle("a", "30");
+    crashWhileAnswering(CAPTURE, "b", "30");
+
+    settle("c", "30");
+
+    assertThat(world.view().settled()).isEqualTo(brl("60"));
+    assertThat(concern(Alert.REQUEST_AMBIGUOUS)).contains("c was taken for a repeat of b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anApprovalIsCalledBackOnlyIfNoCreateCarriedIt(boolean anotherCarriedIt) {
+    if (anotherCarriedIt) {
+      create();
+    }
+    hangUpOnCreate();
+    pass(10);
+    assertThat(world.callbacks).hasSize(anotherCarriedIt ? 0 : 1);
+  }
+
+  @Test
+  void anApprovalThatNobodyHeardIsDeniedByACancel() {
+    world.takesCallbacks = false;
+    hangUpOnCreate();
+
+    cancel(null);
+
+    assertThat(create().code()).isEqualTo("cancelled");
+    assertThat(settle("s", "100"))
+        .isEqualTo(new OperationAnswer.Failed("not-approved", "The payment is cancelled"));
+  }
+
+  private void hangUpOnCreate() {
+    Disposable connection =
+        world
+            .nodes[0]
+            .payments
+            .create(world.merchant, ModelWorld.order(HUNDRED), answer -> Mono.never())
+            .subscribe();
+    pass(1);
+    connection.dispose();
   }
 
   /** A paid Pix, settled if it is to be refunded. */

@@ -133,6 +133,18 @@ class AuthorizationWebhooksTest extends Scenario {
     assertThat(books()).isEqualTo("0/100/100");
   }
 
+  @Test
+  void eachOfTwoSpareChargesIsVoided() {
+    create();
+    for (String id : List.of("spare-1", "spare-2")) {
+      world.first.script.add(outcome("approved", "void"));
+      tellOf(id, new Notice.Authorized(outcome("approved", id), HUNDRED));
+    }
+
+    assertThat(world.first.count("cancel")).isEqualTo(2);
+    assertThat(ledger()).isEqualTo("100/0/0");
+  }
+
   private static Outcome outcome(String word, String id) {
     return switch (word) {
       case "approved" -> new Outcome.Approved(Receipt.of(id));

@@ -6,6 +6,7 @@ import io.cardlane.acquirer.Notice;
 import io.cardlane.model.OperationKind;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.Network.Fate;
+import io.cardlane.payment.rules.OperationAnswer;
 import java.time.Duration;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
@@ -177,6 +178,35 @@ class HintsTest extends Scenario {
 
     assertThat(ledger()).isEqualTo("0/100/20");
     assertThat(timeline()).contains("operator look-up");
+  }
+
+  @Test
+  void theGatewaysRepeatHurriesAReturnThatKeepsFailing() {
+    use(Style.PUSH);
+    paidPix();
+    world.first.script.addAll(Collections.nCopies(100, REFUSED));
+    assertThat(cancel(null))
+        .isEqualTo(new OperationAnswer.Failed("acquirer-unavailable", "try later"));
+    pass(400);
+    world.first.script.clear();
+
+    assertThat(word(cancel(null))).isEqualTo("ok");
+  }
+
+  @Test
+  void paymentsThatWebhooksAnnounceRaiseNoAlert() {
+    use(Style.PUSH);
+    for (int n = 0; n < 6; n++) {
+      world.disk.rows.clear();
+      world.first.books.clear();
+      create(ModelWorld.order("Pix", HUNDRED, 1, false, false));
+      pass(100);
+      world.first.pay();
+      pass(3);
+      assertThat(world.view().status()).isEqualTo("approved");
+    }
+
+    assertThat(world.alerts).isEmpty();
   }
 
   private void anUnknownRefundAfterALongPause() {

@@ -257,6 +257,28 @@ class OperationWebhooksTest extends Scenario {
     assertThat(timeline()).contains("webhook chargeback");
   }
 
+  @Test
+  void aWebhookOfOneKindEndsNoOperationOfAnother() {
+    world.first.script.add(new Outcome.Pending(Receipt.NONE, null));
+    settle("s", "100");
+
+    tell(made(CANCEL, null, "v1", null));
+
+    assertThat(operations()).containsExactly("capture pending");
+  }
+
+  @Test
+  void afterALateFailureASuccessUnderAnotherIdIsTheAcquirersRetry() {
+    settle("s", "100");
+    world.first.script.add(new Outcome.Pending(Receipt.of("r1"), null));
+    refund("a", "30");
+    tell(failed(REFUND, "r1", true));
+
+    tell(made(REFUND, world.view().operations().get(1).reference(), "r2", "30"));
+
+    assertThat(operations()).endsWith("refund approved");
+  }
+
   private static Notice.News made(OperationKind kind, String reference, String id, String value) {
     return new Notice.Operated(
         kind,

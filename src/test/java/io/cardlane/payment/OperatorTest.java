@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cardlane.acquirer.Notice;
+import io.cardlane.model.Outcome;
+import io.cardlane.model.Receipt;
 import io.cardlane.payment.ModelAcquirer.Style;
 import io.cardlane.payment.rules.Answer;
 import io.cardlane.payment.rules.Order;
@@ -165,6 +167,31 @@ class OperatorTest extends Scenario {
     pass(30 * DAY);
 
     assertThat(concerns()).containsExactly("payment-never-settled");
+  }
+
+  @Test
+  void handlingAHoldThatWasNeverSettledLeavesItsReleaseToCardlane() {
+    create();
+    cancel("2000");
+    pass(6 * DAY);
+    handle();
+    assertRefused("nothing-unknown", () -> result(desk().lookUpNow(ModelWorld.KEY, "ops")));
+
+    assertThat(word(cancel("rest", null))).isEqualTo("ok");
+    assertThat(books()).isEqualTo("0/0/0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"BankInvoice, this acquirer cannot refund it", "Pix, refunded another amount"})
+  void aPersonWhoMustPayIsToldWhy(String method, String why) {
+    use(Style.PUSH);
+    create(ModelWorld.order(method, HUNDRED, 1, false, false));
+    world.first.pay();
+    pass(5);
+    world.first.script.add(new Outcome.Approved(Receipt.of("r"), brl("60"), false));
+
+    assertThat(word(cancel(null))).isEqualTo("501");
+    assertThat(world.view().concerns()).anyMatch(each -> each.message().contains(why));
   }
 
   private void resendCallback() {

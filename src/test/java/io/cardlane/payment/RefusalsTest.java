@@ -2,6 +2,7 @@ package io.cardlane.payment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.acquirer.Notice;
 import io.cardlane.model.Alert;
 import io.cardlane.model.OperationKind;
@@ -13,7 +14,9 @@ import io.cardlane.payment.Network.Fate;
 import io.cardlane.payment.rules.OperationAnswer;
 import io.cardlane.payment.rules.Resolution.Finding;
 import io.cardlane.payment.state.CallState;
+import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.payment.state.OperationRecord;
+import io.cardlane.payment.state.Payment;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -212,6 +215,59 @@ class RefusalsTest extends Scenario {
     resolve(Finding.DECLINED, null);
     assertThat(word(refund("a", "30"))).isEqualTo("operator");
     assertThat(concerns()).isEmpty();
+  }
+
+  @Test
+  void oneRefusalOfAReleaseRaisesNoAlertThoughTheNextTryCannotBeSent() {
+    create();
+    world.first.script.add(DECLINE);
+    world.first.script.addAll(Collections.nCopies(100, REFUSED));
+
+    cancel(null);
+    pass(300);
+
+    assertThat(world.alerts).isEmpty();
+  }
+
+  @Test
+  void aReturnThatSucceedsEndsTheTroubleOfItsEarlierTries() {
+    use(Style.PUSH);
+    world.use(GatewayMode.PARTIAL);
+    paidPix();
+    for (String part : List.of("2000", "3000")) {
+      world.first.script.add(REFUSED);
+      cancel(part, part);
+      pass(3600);
+    }
+
+    assertThat(books()).isEqualTo("0/100/50");
+    assertThat(world.alerts).isEmpty();
+  }
+
+  @Test
+  void aPartialCancelDoesNotWaitForTheGatewaysUnknownRefund() {
+    use(Style.UNIQUE_REFERENCE, Trait.MULTIPLE_CAPTURES);
+    create();
+    settle("s", "20");
+    goSilent();
+    refund("r", "10");
+
+    assertThat(word(cancel("3000"))).isEqualTo("part");
+  }
+
+  @Test
+  void aPaymentTakesFiveHundredOperations() {
+    settled();
+    Payment payment = world.payment();
+    for (int n = 0; n < 498; n++) {
+      var origin = new OperationRecord.Origin("r" + n, 1, 0);
+      payment.add(new OperationRecord("R" + n, OperationKind.REFUND, brl("1"), origin));
+    }
+    store(payment);
+
+    assertThat(word(refund("last", "2"))).isEqualTo("2");
+    assertThat(word(refund("more", "3"))).isEqualTo("too-many-operations");
+    assertThat(word(refund("r0", "1"))).isEqualTo("1");
   }
 
   private void failARefundLate() {

@@ -125,6 +125,27 @@ class RoutingTest extends Scenario {
         .containsSubsequence("try later", "no reply", "171: Not allowed");
   }
 
+  @Test
+  void aRepeatThatMeetsACallInFlightWaitsForIt() {
+    world.replyDelays.add(Duration.ofSeconds(2));
+    world.create(1, ModelWorld.order(HUNDRED));
+    pass(1);
+
+    assertThat(create().status()).isEqualTo(Answer.Status.APPROVED);
+    assertThat(world.first.count("authorize")).isOne();
+  }
+
+  @Test
+  void noCallbackLeavesWhileTheSendingCreateIsOpen() {
+    use(Style.WEBHOOKS_ONLY);
+    world.replyDelays.add(Duration.ofSeconds(3));
+
+    assertThat(create().status()).isEqualTo(Answer.Status.APPROVED);
+    pass(10);
+
+    assertThat(world.callbacks).isEmpty();
+  }
+
   private static Order order(Card card, Extras extras) {
     return new Order(
         ModelWorld.KEY.paymentId(),

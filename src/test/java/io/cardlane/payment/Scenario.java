@@ -16,6 +16,7 @@ import io.cardlane.payment.rules.OperationAnswer;
 import io.cardlane.payment.rules.OperationRequest;
 import io.cardlane.payment.rules.Order;
 import io.cardlane.payment.rules.Resolution;
+import io.cardlane.payment.state.Payment;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collections;
@@ -107,6 +108,11 @@ abstract class Scenario {
     stall(kind, requestId, value);
     world.restart(0);
     pass(15);
+  }
+
+  void store(Payment payment) {
+    world.disk.rows.put(
+        ModelWorld.KEY, PaymentRows.of(ModelWorld.KEY, payment, 1, world.network.clock.instant()));
   }
 
   /** No call gets a reply until the script is cleared. */
