@@ -124,6 +124,7 @@ class PartsTest extends Scenario {
           TOTAL   | X19.90 X30  | part part           | 0/100/49.9 |
           TOTAL   | X2000 X30   | part part           | 0/100/20.3 |
           TOTAL   | X20         | 501                 | 0/100/0    | request-ambiguous
+          TOTAL   | X25         | 501                 | 0/100/0    | request-ambiguous
           TOTAL   | X20 X80     | 501 ok              | 0/100/100  |
           TOTAL   | X20 S80     | 501 80              | 0/100/20   |
           TOTAL   | X2000 X8000 | part ok             | 0/100/100  |
