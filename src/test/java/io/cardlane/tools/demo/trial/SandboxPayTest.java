@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.hash.Hashing;
 import io.cardlane.cli.Run;
 import io.cardlane.model.Lane;
 import io.cardlane.sandbox.Books;
@@ -27,7 +28,6 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +37,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,6 +48,8 @@ import reactor.core.publisher.Mono;
 
 /** The sandbox's simulators stand in for the user's acquirer. */
 class SandboxPayTest {
+  private static final byte[] SHARED_SECRET = "a key for this test only".getBytes(UTF_8);
+
   private static Sandbox acquirers;
 
   @TempDir Path folder;
@@ -237,8 +237,39 @@ class SandboxPayTest {
   }
 
   @Test
-  void aSignatureMadeWithCustomTokensHoldsOverTheBodyThatArrives() throws Exception {
-    byte[] key = "a key for this test only".getBytes(UTF_8);
+  void aSignatureMadeWithCustomTokensHoldsOverTheBodyThatArrives() {
+    WireRequest call = authorizationAtCybersource("httpSignature");
+
+    assertThat(call.header("Digest")).isEqualTo("SHA-256=" + digest(call.body()));
+    String names = call.header("Signature").replaceAll(".*headers=\"([^\"]*)\".*", "$1");
+    String signed =
+        Stream.of(names.split(" "))
+            .map(
+                name ->
+                    name
+                        + ": "
+                        + (name.equals("request-target")
+                            ? "post " + call.target()
+                            : call.header(name)))
+            .collect(Collectors.joining("\n"));
+    assertThat(call.header("Signature"))
+        .endsWith("signature=\"" + Base64.getEncoder().encodeToString(hmac(signed)) + "\"");
+  }
+
+  @Test
+  void aJwtMadeWithCustomTokensHoldsOverTheBodyThatArrives() {
+    WireRequest call = authorizationAtCybersource("jwt");
+
+    assertThat(call.header("Authorization")).matches("Bearer [\\w-]+\\.[\\w-]+\\.[\\w-]+");
+    String[] parts = call.header("Authorization").substring("Bearer ".length()).split("\\.");
+    Base64.Decoder base64 = Base64.getUrlDecoder();
+    JsonNode claims = WireResponse.parse(new String(base64.decode(parts[1]), UTF_8));
+    assertThat(claims.path("digest").asText()).isEqualTo(digest(call.body()));
+    assertThat(claims.path("request-resource-path").asText()).isEqualTo(call.target());
+    assertThat(base64.decode(parts[2])).isEqualTo(hmac(parts[0] + "." + parts[1]));
+  }
+
+  private WireRequest authorizationAtCybersource(String auth) {
     List<WireRequest> arrived = new CopyOnWriteArrayList<>();
     try (WireServer cybersource =
         acquirers
@@ -253,34 +284,20 @@ class SandboxPayTest {
       only("cybersource", cybersource)
           .put("merchantId", "shop")
           .put("keyId", "k1")
-          .put("sharedSecret", Base64.getEncoder().encodeToString(key));
+          .put("sharedSecret", Base64.getEncoder().encodeToString(SHARED_SECRET));
+      acquirer("mine").putObject("options").put("auth", auth);
       pay();
     }
+    assertThat(arrived.get(0).body()).contains("4111111111111111");
+    return arrived.get(0);
+  }
 
-    WireRequest call = arrived.get(0);
-    Base64.Encoder base64 = Base64.getEncoder();
-    assertThat(call.body()).contains("4111111111111111");
-    assertThat(call.header("Digest"))
-        .isEqualTo(
-            "SHA-256="
-                + base64.encodeToString(
-                    MessageDigest.getInstance("SHA-256").digest(call.body().getBytes(UTF_8))));
-    String names = call.header("Signature").replaceAll(".*headers=\"([^\"]*)\".*", "$1");
-    String signed =
-        Stream.of(names.split(" "))
-            .map(
-                name ->
-                    name
-                        + ": "
-                        + (name.equals("request-target")
-                            ? "post " + call.target()
-                            : call.header(name)))
-            .collect(Collectors.joining("\n"));
-    Mac mac = Mac.getInstance("HmacSHA256");
-    mac.init(new SecretKeySpec(key, "HmacSHA256"));
-    assertThat(call.header("Signature"))
-        .endsWith(
-            "signature=\"" + base64.encodeToString(mac.doFinal(signed.getBytes(UTF_8))) + "\"");
+  private static String digest(String body) {
+    return Base64.getEncoder().encodeToString(Hashing.sha256().hashString(body, UTF_8).asBytes());
+  }
+
+  private static byte[] hmac(String text) {
+    return Hashing.hmacSha256(SHARED_SECRET).hashString(text, UTF_8).asBytes();
   }
 
   /** Makes this acquirer the merchant's only route, and gives its credentials to fill in. */
