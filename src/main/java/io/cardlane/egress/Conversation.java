@@ -111,12 +111,15 @@ final class Conversation {
                 .faults()
                 .catching(call, () -> parts.tokens().find(call.merchant(), call.account()))
             : null;
+    Pauses.Key pause = Pauses.Key.of(call.account(), step.lane());
+    parts.pauses().requireOver(pause);
     LaneBreaker.Permit permit =
         parts.breakers().of(call.account().acquirer().name(), step.lane()).enter();
     return (tokens == null ? send(request, sendBy) : sendWithToken(request, tokens, sendBy))
         .map(
             reply -> {
               moneyMayHaveMoved |= request.movesMoney();
+              parts.pauses().take(pause, reply);
               Exchange following = ask(parts.faults(), call, () -> step.next().apply(reply));
               permit.leave(health(request, reply, following));
               return following;

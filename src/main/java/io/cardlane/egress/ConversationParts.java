@@ -5,5 +5,6 @@ record ConversationParts(
     PolicyEnforcer enforcer,
     TokenCache tokens,
     LaneBreakers breakers,
+    Pauses pauses,
     AdapterFaults faults,
     CallAlerts alerts) {}

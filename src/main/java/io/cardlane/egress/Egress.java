@@ -1,5 +1,6 @@
 package io.cardlane.egress;
 
+import io.cardlane.acquirer.Account;
 import io.cardlane.acquirer.Exchange;
 import io.cardlane.audit.AuditEvent;
 import io.cardlane.model.Hop;
@@ -31,6 +32,11 @@ public interface Egress {
   /** Posts JSON to a Gateway URL, exactly as it was received. Approved on a 2xx. */
   Mono<Result> callBack(
       String merchant, String paymentId, Secret url, byte[] json, boolean withCredentials);
+
+  /** How much longer a {@code Retry-After} holds the account's direct calls back. */
+  default Duration pauseLeft(Account account) {
+    return Duration.ZERO;
+  }
 
   /**
    * Why a POST to this URL would be refused, without any network. The text holds no path or query.

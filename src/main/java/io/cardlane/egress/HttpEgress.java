@@ -64,8 +64,9 @@ public final class HttpEgress implements Egress, AutoCloseable {
     this.parts =
         new ConversationParts(
             enforcer,
-            new TokenCache(enforcer, settings, alerts),
+            new TokenCache(enforcer, settings, alerts, clock),
             new LaneBreakers(settings, registries, metrics, alerts, clock),
+            new Pauses(clock),
             new AdapterFaults(alerts, clock),
             new CallAlerts(alerts));
     acquirers.forEach(parts.breakers()::register);
@@ -100,11 +101,15 @@ public final class HttpEgress implements Egress, AutoCloseable {
     return Mono.defer(
         () -> {
           CallContext context = new CallContext(merchant, paymentId, null, settings.callBudget());
+          Pauses.Key pause = Pauses.Key.ofCallbacks(merchant);
           return Mono.fromSupplier(
-                  () ->
-                      OutboundRequests.callback(
-                          url, json, withCredentials ? settings.gateway() : null))
+                  () -> {
+                    parts.pauses().requireOver(pause);
+                    return OutboundRequests.callback(
+                        url, json, withCredentials ? settings.gateway() : null);
+                  })
               .flatMap(request -> enforcer.send(context, request))
+              .doOnNext(reply -> parts.pauses().take(pause, reply))
               .<Outcome>map(
                   reply ->
                       reply.isSuccess()
@@ -120,6 +125,11 @@ public final class HttpEgress implements Egress, AutoCloseable {
                     return context.result(outcome);
                   });
         });
+  }
+
+  @Override
+  public Duration pauseLeft(Account account) {
+    return parts.pauses().left(Pauses.Key.of(account, Lane.DIRECT));
   }
 
   @Override

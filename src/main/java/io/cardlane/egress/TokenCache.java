@@ -10,6 +10,7 @@ import io.cardlane.acquirer.OAuthGrant;
 import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import io.cardlane.model.Secret;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -27,6 +28,7 @@ final class TokenCache implements AutoCloseable {
   private final Duration budget;
   private final Set<String> mutualTls;
   private final Alerts alerts;
+  private final Clock clock;
   private final Map<GrantKey, TokenSource> declared = new ConcurrentHashMap<>();
   private final Map<DeclaredAccount, TokenSource> byAccount = new ConcurrentHashMap<>();
   private final Cache<GrantKey, TokenSource> undeclared =
@@ -53,7 +55,8 @@ final class TokenCache implements AutoCloseable {
 
   private record DeclaredAccount(String acquirer, String merchant, String account) {}
 
-  TokenCache(PolicyEnforcer enforcer, EgressSettings settings, Alerts alerts) {
+  TokenCache(PolicyEnforcer enforcer, EgressSettings settings, Alerts alerts, Clock clock) {
+    this.clock = clock;
     this.enforcer = enforcer;
     this.budget = settings.callBudget();
     this.mutualTls = settings.clientCertificates().keySet();
@@ -131,7 +134,8 @@ final class TokenCache implements AutoCloseable {
                     + rejection.reason());
           }
         },
-        isDeclared);
+        isDeclared,
+        clock);
   }
 
   private GrantKey key(Account account, OAuthGrant grant) {

@@ -3,6 +3,7 @@ package io.cardlane.egress;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.model.CardToken;
 import io.cardlane.model.Secret;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ final class TokenSource {
   private final Supplier<Mono<Reply>> endpoint;
   private final Consumer<CallFailure> onRejection;
   private final boolean declared;
+  private final Clock clock;
 
   private volatile @Nullable AccessToken token;
   private volatile boolean usedSinceFetch;
@@ -41,6 +43,7 @@ final class TokenSource {
   private @Nullable CallFailure failure;
   private int failures;
   private long retryAt;
+  private volatile Duration askedToWait = Duration.ZERO;
   private Disposable renewal = Disposables.disposed();
   private boolean closed;
 
@@ -55,7 +58,12 @@ final class TokenSource {
   /**
    * @param declared keeps the token fresh for ever; any other is renewed only while it is in use
    */
-  TokenSource(Supplier<Mono<Reply>> endpoint, Consumer<CallFailure> onRejection, boolean declared) {
+  TokenSource(
+      Supplier<Mono<Reply>> endpoint,
+      Consumer<CallFailure> onRejection,
+      boolean declared,
+      Clock clock) {
+    this.clock = clock;
     this.endpoint = endpoint;
     this.onRejection = onRejection;
     this.declared = declared;
@@ -123,10 +131,12 @@ final class TokenSource {
       result = Sinks.one();
       fetch = result.asMono();
       usedSinceFetch = false;
+      askedToWait = Duration.ZERO;
     }
     // Subscribed apart from any waiter, so that one who gives up cancels nothing for the others.
     long asked = System.nanoTime();
     Mono.defer(endpoint)
+        .doOnNext(reply -> askedToWait = Pauses.askedBy(reply, clock))
         .map(reply -> read(reply, asked))
         .contextWrite(trace)
         .subscribe(
@@ -159,7 +169,9 @@ final class TokenSource {
       fetch = null;
       failure = reported;
       failures++;
-      long pause = (rejected ? AFTER_REJECTION : AFTER_FAILURE).nanos(failures);
+      long pause =
+          Math.max(
+              (rejected ? AFTER_REJECTION : AFTER_FAILURE).nanos(failures), askedToWait.toNanos());
       retryAt = System.nanoTime() + pause;
       renewIn(Math.max(pause, IN_BACKGROUND.nanos(failures)));
     }

@@ -117,7 +117,8 @@ class TokensTest extends EgressRig {
                             "{\"access_token\":\"t1\",\"expires_in\":\"3600\"}".getBytes(UTF_8))
                         : new Reply(503, name -> null, new byte[0])),
             rejection -> {},
-            true);
+            true,
+            clock);
     keep(token::close);
 
     token.renew();
