@@ -327,3 +327,19 @@ tests:
           - exp_labels: {severity: ticket}
             exp_annotations:
               summary: Payments have waited an hour for an operator
+
+  - name: a daily reconciliation that is overdue on every node is a ticket
+    interval: 1h
+    input_series:
+      - series: cardlane_reconciliation_age_seconds{instance="a"}
+        values: 0+3600x40
+      - series: cardlane_reconciliation_age_seconds{instance="b"}
+        values: 90000+3600x40
+    alert_rule_test:
+      - {eval_time: 36h, alertname: CardlaneReconciliationOverdue, exp_alerts: []}
+      - eval_time: 37h4m
+        alertname: CardlaneReconciliationOverdue
+        exp_alerts:
+          - exp_labels: {severity: ticket}
+            exp_annotations:
+              summary: No daily reconciliation has ended for 36 hours

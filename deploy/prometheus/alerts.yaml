@@ -147,3 +147,9 @@ groups:
         labels: {severity: ticket}
         annotations:
           summary: Payments have waited an hour for an operator
+
+      - alert: CardlaneReconciliationOverdue
+        expr: min(cardlane_reconciliation_age_seconds) > 36 * 3600
+        labels: {severity: ticket}
+        annotations:
+          summary: No daily reconciliation has ended for 36 hours

@@ -53,7 +53,8 @@ class ArchitectureTest {
     "merchant, model acquirer audit egress ledger payment",
     "protocol, model yaml acquirer audit ledger payment merchant",
     "review, model yaml acquirer allowlist audit certs",
-    "console, model yaml acquirer audit egress ledger payment review",
+    "reconcile, model yaml acquirer egress ledger payment",
+    "console, model yaml acquirer audit egress ledger payment reconcile review",
     "sandbox, model allowlist certs",
     "tools.conformance, model certs sandbox"
   })

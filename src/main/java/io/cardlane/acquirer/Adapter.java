@@ -1,6 +1,7 @@
 package io.cardlane.acquirer;
 
 import io.cardlane.model.Outcome;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -33,6 +34,11 @@ public interface Adapter {
   /** Captures, cancels or refunds. "Already done" is Unknown, which a look-up then settles. */
   Exchange perform(Caller caller, Operation operation);
 
+  /** The time that the acquirer wants between two cancels or refunds of one payment. */
+  default Duration refundGap() {
+    return Duration.ZERO;
+  }
+
   /** The authorisation's state now, by our reference if the acquirer's id is not yet known. */
   Exchange lookUp(Caller caller, Charge charge);
 
@@ -45,6 +51,16 @@ public interface Adapter {
    */
   default Exchange totals(Caller caller, Charge charge) {
     return Exchange.done(new Outcome.Unknown("this acquirer states no totals"));
+  }
+
+  /** How the acquirer's own export is read, where it has one in CSV. */
+  default Optional<StatementLayout> statementLayout() {
+    return Optional.empty();
+  }
+
+  /** The receipt's note that holds what statements call a payment, where that is not its id. */
+  default Optional<String> statementNote() {
+    return Optional.empty();
   }
 
   /**

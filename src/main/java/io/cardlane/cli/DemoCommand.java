@@ -5,9 +5,11 @@ import io.cardlane.serve.logs.Logging;
 import io.cardlane.tools.demo.Demo;
 import io.cardlane.tools.demo.Tour;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -27,7 +29,7 @@ final class DemoCommand extends PrintingCommand implements Callable<Integer> {
     Logging.apply(new LogSettings(LogSettings.Level.ERROR, LogSettings.Format.TEXT));
     try (Demo demo = Demo.start()) {
       Runtime.getRuntime().addShutdownHook(new Thread(demo::close, "demo-stop"));
-      if (!new Tour(demo, out).run()) {
+      if (!new Tour(demo, command -> run(demo, command), out).run()) {
         return Exit.CHECK_FAILED;
       }
       if (!once) {
@@ -36,6 +38,15 @@ final class DemoCommand extends PrintingCommand implements Callable<Integer> {
       }
       return Exit.DONE;
     }
+  }
+
+  private String run(Demo demo, List<String> command) {
+    StringWriter printed = new StringWriter();
+    String[] arguments =
+        Stream.concat(command.stream(), Stream.of("--config", demo.config().toString()))
+            .toArray(String[]::new);
+    Main.run(new PrintWriter(printed), err(), arguments);
+    return printed.toString();
   }
 
   private static void invite(Demo demo, PrintWriter out) {
@@ -48,7 +59,13 @@ final class DemoCommand extends PrintingCommand implements Callable<Integer> {
     out.println();
     out.println("In another terminal:");
     for (String command :
-        List.of("payments list", "audit verify", "allowlist check", "doctor", "sandbox pay")) {
+        List.of(
+            "payments list",
+            "reconcile",
+            "audit verify",
+            "allowlist check",
+            "doctor",
+            "sandbox pay")) {
       out.println("   " + cardlane + " " + command + config);
     }
   }

@@ -41,6 +41,7 @@ public final class Main {
           new Subcommand("conformance", () -> ConformanceCommand.class),
           new Subcommand("allowlist", () -> AllowlistCommand.class),
           new Subcommand("payments", () -> PaymentsCommand.class),
+          new Subcommand("reconcile", () -> ReconcileCommand.class),
           new Subcommand("merchants", () -> MerchantsCommand.class),
           new Subcommand("webhook", () -> WebhookCommand.class),
           new Subcommand("audit", () -> AuditCommand.class),

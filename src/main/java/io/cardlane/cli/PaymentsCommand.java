@@ -2,6 +2,7 @@ package io.cardlane.cli;
 
 import io.cardlane.config.Secrets;
 import io.cardlane.ledger.Ledger;
+import io.cardlane.ledger.PaymentKey;
 import io.cardlane.ledger.UnreadablePayment;
 import io.cardlane.model.Alert;
 import io.cardlane.payment.PaymentDesk;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import reactor.core.publisher.Mono;
 
 @Command(
     name = "payments",
@@ -27,7 +29,8 @@ import picocli.CommandLine.Parameters;
     subcommands = {
       PaymentsCommand.Listing.class,
       PaymentsCommand.Show.class,
-      PaymentsCommand.Resolve.class
+      PaymentsCommand.Resolve.class,
+      PaymentsCommand.Return.class
     })
 final class PaymentsCommand {
   private static final int LIST_LIMIT = 10_000;
@@ -71,6 +74,28 @@ final class PaymentsCommand {
         throw CommandFailure.failed("No payment has the id " + Escapes.line(id));
       }
       return found;
+    }
+
+    PaymentKey findOne(PaymentDesk desk) {
+      List<PaymentView> views = find(desk);
+      if (views.size() > 1) {
+        throw CommandFailure.usage(
+            "That id fits "
+                + views.stream()
+                    .map(view -> Escapes.line(view.key().toString()))
+                    .collect(Collectors.joining(", "))
+                + ". Give the paymentId and --merchant.");
+      }
+      return views.get(0).key();
+    }
+
+    void print(Ledger ledger, Mono<PaymentView> action) {
+      PaymentView changed = action.blockOptional().orElseThrow();
+      if (json.wanted()) {
+        json.print(out(), changed);
+      } else {
+        new PaymentText(out(), ledger.clock().instant()).show(changed);
+      }
     }
   }
 
@@ -178,27 +203,33 @@ final class PaymentsCommand {
 
     @Override
     void run(Ledger ledger, PaymentDesk desk, PrintWriter out) {
-      List<PaymentView> views = find(desk);
-      if (views.size() > 1) {
-        throw CommandFailure.usage(
-            "That id fits "
-                + views.stream()
-                    .map(view -> Escapes.line(view.key().toString()))
-                    .collect(Collectors.joining(", "))
-                + ". Give the paymentId and --merchant.");
-      }
-      PaymentView resolved =
+      print(
+          ledger,
           desk.resolve(
-                  views.get(0).key(),
-                  System.getProperty("user.name"),
-                  new Resolution(finding, acquirerId, reason))
-              .blockOptional()
-              .orElseThrow();
-      if (json.wanted()) {
-        json.print(out, resolved);
-      } else {
-        new PaymentText(out, ledger.clock().instant()).show(resolved);
-      }
+              findOne(desk),
+              System.getProperty("user.name"),
+              new Resolution(finding, acquirerId, reason)));
+    }
+  }
+
+  @Command(
+      name = "return",
+      description = "Have a serving node refund what the shopper is owed. It is audited.")
+  static final class Return extends OnOnePayment {
+    @Option(
+        names = "--amount",
+        required = true,
+        paramLabel = "AMOUNT",
+        description = "What is owed, as the payment's alert says, such as 31.90.")
+    private String amount = "";
+
+    @Option(names = "--reason", required = true, paramLabel = "TEXT", description = "Why.")
+    private String reason = "";
+
+    @Override
+    void run(Ledger ledger, PaymentDesk desk, PrintWriter out) {
+      print(
+          ledger, desk.returnOwed(findOne(desk), System.getProperty("user.name"), amount, reason));
     }
   }
 }

@@ -11,6 +11,7 @@ import io.cardlane.ledger.StoreSettings;
 import io.cardlane.merchant.MerchantSettings;
 import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.protocol.ServerSettings;
+import io.cardlane.reconcile.ReconcileSettings;
 import io.cardlane.yaml.InvalidFileException;
 import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlFile;
@@ -41,6 +42,7 @@ public record Settings(
     MerchantSettings merchants,
     EgressSettings egress,
     PaymentSettings payment,
+    ReconcileSettings reconciliation,
     LogSettings log,
     @Nullable TraceSettings tracing) {
 
@@ -140,6 +142,7 @@ public record Settings(
         "outboundProxy",
         "budgets",
         "recovery",
+        "reconciliation",
         "breaker",
         "payments",
         "delays",
@@ -160,6 +163,7 @@ public record Settings(
         merchants,
         EgressSection.read(root, folder, payment.budgets().call()),
         payment,
+        ReconciliationSection.read(root.get("reconciliation")),
         log(root.get("log").keys("level", "format")),
         TraceSettings.read(root.get("tracing")));
   }

@@ -31,6 +31,7 @@ final class ConsoleRoutes {
       Map.of(
           "look-up", "A look-up is on its way. Reload in a moment to see its result.",
           "callback", "The callback is on its way. Reload in a moment to see its result.",
+          "return", "The refund is on its way. Reload in a moment to see its result.",
           "resolve", "Your decision is recorded.");
 
   private final Console.Parts parts;
@@ -64,6 +65,8 @@ final class ConsoleRoutes {
       routes
           .GET(root + "/payments", guarded(this::search))
           .GET(root + "/payment", guarded(this::payment))
+          .GET(root + "/reconciliation", guarded(this::reconciliation))
+          .POST(root + "/payment/return", guarded(this::returnOwed))
           .GET(root + "/review", guarded(this::review))
           .POST(
               root + "/payment/look-up",
@@ -166,6 +169,23 @@ final class ConsoleRoutes {
     LintResult findings = parts.policyEvidence().get().findings();
     return screens.show(
         request, "review", "Allowlist review", request.wantsJson() ? findings.json() : findings);
+  }
+
+  private Mono<ServerResponse> reconciliation(ConsoleRequest request) {
+    return ReconciliationPage.gather(parts.ledger())
+        .publishOn(Schedulers.boundedElastic())
+        .flatMap(page -> screens.show(request, "reconciliation", "Reconciliation", page));
+  }
+
+  private Mono<ServerResponse> returnOwed(ConsoleRequest request) {
+    return act(
+        request,
+        "return",
+        desk.returnOwed(
+            request.payment(),
+            request.operator(),
+            request.field("amount"),
+            request.field("reason")));
   }
 
   private Mono<ServerResponse> act(

@@ -13,6 +13,9 @@ import reactor.core.publisher.Mono;
 public interface KeyValueStore {
   Mono<Void> put(String kind, String key, Secret value, @Nullable Instant expiresAt);
 
+  /** Stores the value unless there is one, and says so to exactly one of any concurrent callers. */
+  Mono<Boolean> putIfAbsent(String kind, String key, Secret value, Instant expiresAt);
+
   Mono<Secret> get(String kind, String key);
 
   /** Removes the value and returns it to exactly one of any concurrent callers. */

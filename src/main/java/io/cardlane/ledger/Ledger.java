@@ -60,6 +60,7 @@ public final class Ledger implements AutoCloseable {
   private final UnreadablePayments unreadable;
   private final ReleasedClaims releasedClaims;
   private final SqlPaymentStore payments;
+  private final PaymentPages pages;
   private final KeyValueStore values;
   private final ThrottledAudit audit;
   private final Purge purge;
@@ -108,6 +109,7 @@ public final class Ledger implements AutoCloseable {
     payments =
         new SqlPaymentStore(
             writer, pool, reads, unreadable, new ClaimTable(keys), heartbeat, clock);
+    pages = new PaymentPages(pool, reads, unreadable);
     values = new SqlKeyValueStore(writer, pool, keys, clock);
     audit =
         new ThrottledAudit(event -> writer.record(new QueuedEvent(event, clock.instant())), clock);
@@ -179,6 +181,10 @@ public final class Ledger implements AutoCloseable {
 
   public PaymentStore payments() {
     return payments;
+  }
+
+  public PaymentPages pages() {
+    return pages;
   }
 
   public KeyValueStore values() {

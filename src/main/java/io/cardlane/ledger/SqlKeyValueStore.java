@@ -37,26 +37,13 @@ final class SqlKeyValueStore implements KeyValueStore {
 
   @Override
   public Mono<Void> put(String kind, String key, Secret value, @Nullable Instant expiresAt) {
-    return writer
-        .run(
-            session -> {
-              String name = name(kind, key);
-              byte[] content =
-                  keyring.seal(
-                      place(kind, name),
-                      (key.length() + " " + key + value.reveal()).getBytes(UTF_8));
-              return session.update(
-                  """
-          INSERT INTO shelf (kind, name, stored_at, expires_at, content) VALUES (?, ?, ?, ?, ?)
-          ON CONFLICT (kind, name) DO UPDATE SET stored_at = excluded.stored_at,
-            expires_at = excluded.expires_at, content = excluded.content""",
-                  kind,
-                  name,
-                  clock.millis(),
-                  PaymentWrites.millis(expiresAt),
-                  content);
-            })
-        .then();
+    return write(kind, key, value, expiresAt, "").then();
+  }
+
+  @Override
+  public Mono<Boolean> putIfAbsent(String kind, String key, Secret value, Instant expiresAt) {
+    return write(kind, key, value, expiresAt, " WHERE shelf.expires_at <= excluded.stored_at")
+        .map(rows -> rows == 1);
   }
 
   @Override
@@ -122,6 +109,31 @@ final class SqlKeyValueStore implements KeyValueStore {
 
   static String place(String kind, String name) {
     return "shelf " + name + " " + kind;
+  }
+
+  /**
+   * @param replaceIf a clause that limits which stored value is replaced
+   */
+  private Mono<Integer> write(
+      String kind, String key, Secret value, @Nullable Instant expiresAt, String replaceIf) {
+    return writer.run(
+        session -> {
+          String name = name(kind, key);
+          byte[] content =
+              keyring.seal(
+                  place(kind, name), (key.length() + " " + key + value.reveal()).getBytes(UTF_8));
+          return session.update(
+              """
+              INSERT INTO shelf (kind, name, stored_at, expires_at, content) VALUES (?, ?, ?, ?, ?)
+              ON CONFLICT (kind, name) DO UPDATE SET stored_at = excluded.stored_at,
+                expires_at = excluded.expires_at, content = excluded.content"""
+                  + replaceIf,
+              kind,
+              name,
+              clock.millis(),
+              PaymentWrites.millis(expiresAt),
+              content);
+        });
   }
 
   private String name(String kind, String key) {

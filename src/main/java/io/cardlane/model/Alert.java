@@ -36,7 +36,8 @@ public enum Alert {
   ID_CONFLICT,
   LOOK_UP_BROKEN,
   RULE_FAILED,
-  WEBHOOKS_SILENT;
+  WEBHOOKS_SILENT,
+  CHARGE_NOT_IN_LEDGER;
 
   public String code() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

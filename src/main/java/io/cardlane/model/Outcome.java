@@ -53,9 +53,15 @@ public sealed interface Outcome {
    * @param captured all that was ever taken, with nothing deducted for refunds
    * @param refunded what went back, or is on its way back, of what was taken; never a released hold
    * @param refunds the parts of {@code refunded} by the acquirer's id, where it lists them
+   * @param chargedBack what the shopper has disputed, where the acquirer lists it
    */
-  record Totals(Money held, Money captured, Money refunded, Map<String, Money> refunds)
-      implements Outcome {}
+  record Totals(
+      Money held, Money captured, Money refunded, Map<String, Money> refunds, Money chargedBack)
+      implements Outcome {
+    public Totals(Money held, Money captured, Money refunded, Map<String, Money> refunds) {
+      this(held, captured, refunded, refunds, Money.zero(captured.currency()));
+    }
+  }
 
   /** Why a call was not processed. */
   enum Cause {

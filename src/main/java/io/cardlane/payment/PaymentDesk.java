@@ -14,25 +14,23 @@ import io.cardlane.payment.rules.OperatorRule;
 import io.cardlane.payment.rules.Ownership;
 import io.cardlane.payment.rules.RefusedException;
 import io.cardlane.payment.rules.Resolution;
+import io.cardlane.payment.rules.ReturnRule;
 import io.cardlane.payment.state.Payment;
+import java.math.BigDecimal;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * The operator's view of the ledger, and the three things that an operator can do. It makes no call
+ * The operator's view of the ledger, and the things that an operator can do. It makes no call
  * itself: a serving node picks the work up. Mistakes fail with {@link RefusedException}.
  */
 public final class PaymentDesk {
-  private static final Duration INTERVAL = Duration.ofSeconds(5);
-  private static final Duration LEASE = Duration.ofSeconds(20);
   private static final int REASON_LIMIT = 500;
 
   private final PaymentStore store;
@@ -47,8 +45,7 @@ public final class PaymentDesk {
   public PaymentDesk(PaymentStore store, Audit audit, Alerts alerts, Clock clock) {
     this.store = store;
     this.audit = audit;
-    this.updates =
-        new PaymentUpdates(store, alerts, clock, INTERVAL, LEASE, (key, call) -> Optional.empty());
+    this.updates = PaymentUpdates.withoutCalls(store, alerts, clock);
   }
 
   public Mono<PaymentView> show(PaymentKey key) {
@@ -86,9 +83,7 @@ public final class PaymentDesk {
 
   public Mono<PaymentView> resolve(PaymentKey key, String operator, Resolution resolution) {
     if (resolution.reason().length() > REASON_LIMIT) {
-      return Mono.error(
-          new RefusedException(
-              "reason-too-long", "A reason has " + REASON_LIMIT + " characters at most"));
+      return reasonTooLong();
     }
     String detail =
         resolution.finding().name().toLowerCase(Locale.ROOT)
@@ -109,6 +104,36 @@ public final class PaymentDesk {
                 updates
                     .record(key, change -> OperatorRule.refuseId(change, operator, refused))
                     .then(Mono.error(refused)));
+  }
+
+  /**
+   * Has a serving node refund what the shopper is owed.
+   *
+   * @param amount in major units; it must be exactly what is owed
+   */
+  public Mono<PaymentView> returnOwed(
+      PaymentKey key, String operator, String amount, String reason) {
+    if (!amount.matches("\\d{1,14}(\\.\\d{1,4})?")) {
+      return Mono.error(
+          new RefusedException("amount-missing", "Give the amount that is owed, such as 31.90"));
+    }
+    if (reason.length() > REASON_LIMIT) {
+      return reasonTooLong();
+    }
+    String detail = amount + ": " + CardNumbers.mask(reason);
+    return act(
+        key,
+        operator,
+        "return",
+        detail,
+        null,
+        change -> ReturnRule.order(change, operator, new BigDecimal(amount), reason));
+  }
+
+  private static Mono<PaymentView> reasonTooLong() {
+    return Mono.error(
+        new RefusedException(
+            "reason-too-long", "A reason has " + REASON_LIMIT + " characters at most"));
   }
 
   /** Tries the rule on a copy, audits, and only then applies it: no action goes unrecorded. */

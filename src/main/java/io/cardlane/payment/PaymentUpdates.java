@@ -98,6 +98,17 @@ final class PaymentUpdates {
     this.prepare = prepare;
   }
 
+  /** For whoever leaves the calls to a serving node, and so needs no exact waits. */
+  static PaymentUpdates withoutCalls(PaymentStore store, Alerts alerts, Clock clock) {
+    return new PaymentUpdates(
+        store,
+        alerts,
+        clock,
+        Duration.ofSeconds(5),
+        Duration.ofSeconds(20),
+        (key, call) -> Optional.empty());
+  }
+
   /** The time, as precise as documents keep it. */
   Instant now() {
     return clock.instant().truncatedTo(ChronoUnit.MILLIS);

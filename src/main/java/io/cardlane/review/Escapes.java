@@ -26,7 +26,7 @@ public final class Escapes {
   }
 
   /** A quoted cell that is no formula, even where the spreadsheet splits it at a semicolon. */
-  static String csv(String text) {
+  public static String csv(String text) {
     return '"' + FORMULA.matcher(line(text)).replaceAll("$1'$2").replace("\"", "\"\"") + '"';
   }
 

@@ -3,6 +3,7 @@ package io.cardlane.sandbox;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import io.cardlane.sandbox.wire.Loopback;
 import io.cardlane.sandbox.wire.WireRequest;
 import io.cardlane.sandbox.wire.WireResponse;
@@ -116,6 +117,18 @@ public final class RedeSimulator implements AutoCloseable {
 
   public void finishRefunds(String paymentId, boolean succeed) {
     transactions(paymentId).forEach(transaction -> transaction.finishRefunds(succeed));
+  }
+
+  /** The merchant refunds in Rede's portal, of which no webhook tells. False if Rede refuses. */
+  public boolean refundInThePortal(String paymentId, long centavos) {
+    return transactions(paymentId).stream()
+        .anyMatch(each -> each.refund(LongNode.valueOf(centavos), false).status() == 200);
+  }
+
+  /** As {@link #refundInThePortal}, for a capture. */
+  public boolean captureInThePortal(String paymentId, long centavos) {
+    return transactions(paymentId).stream()
+        .anyMatch(each -> each.capture(LongNode.valueOf(centavos)).status() == 200);
   }
 
   public Books books(String paymentId) {

@@ -24,6 +24,8 @@ import io.cardlane.payment.Payments;
 import io.cardlane.payment.rules.Merchant;
 import io.cardlane.protocol.PaymentAnswers;
 import io.cardlane.protocol.PublicServer;
+import io.cardlane.reconcile.ReconcileTimers;
+import io.cardlane.reconcile.TotalsRun;
 import io.cardlane.review.Coverage;
 import io.cardlane.serve.tls.Certificates;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
@@ -161,10 +163,29 @@ final class PaymentConfiguration {
 
   @Lazy
   @Bean
-  @DependsOn({"attentionGauges", "console"})
+  Accounts accounts(Ledger ledger, ObservationRegistry observations) {
+    MerchantSettings merchants = settings.merchants();
+    return new Accounts(
+        merchants.acquirersWith(settings.acquirers()),
+        merchants.merchants(),
+        new LedgerSpans(observations).around(KeyValueStore.class, ledger.values()));
+  }
+
+  @Lazy
+  @Bean
+  ReconcileTimers reconcileTimers(
+      Ledger ledger, Accounts accounts, HttpEgress egress, AlertLog alerts, MeterRegistry meters) {
+    return new ReconcileTimers(
+        new TotalsRun.Parts(ledger, accounts, egress, alerts, settings.reconciliation()), meters);
+  }
+
+  @Lazy
+  @Bean
+  @DependsOn({"attentionGauges", "reconcileTimers", "console"})
   PublicServer.Services services(
       Ledger ledger,
       HttpEgress http,
+      Accounts accounts,
       AlertLog alerts,
       MeterRegistry meters,
       ObservationRegistry observations,
@@ -173,8 +194,6 @@ final class PaymentConfiguration {
     KeyValueStore values = spans.around(KeyValueStore.class, ledger.values());
     Egress egress = extensions.wrapEgress().apply(http);
     MerchantSettings merchants = settings.merchants();
-    Accounts accounts =
-        new Accounts(merchants.acquirersWith(settings.acquirers()), merchants.merchants(), values);
     PaymentAnswers answers = new PaymentAnswers(settings.server().manifest());
     PaymentParts parts =
         new PaymentParts(

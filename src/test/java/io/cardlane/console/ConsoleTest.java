@@ -75,6 +75,8 @@ class ConsoleTest {
         "/",
         "/payments",
         "/payment?merchant=a&id=b",
+        "/reconciliation",
+        "/api/reconciliation",
         "/review",
         "/review/report",
         "/api/overview",

@@ -241,6 +241,7 @@ class PendingFlowsTest {
         new MerchantSettings(List.of(widened), List.of(), GatewayMode.TOTAL, null, List.of()),
         read.egress(),
         read.payment(),
+        read.reconciliation(),
         read.log(),
         read.tracing());
   }

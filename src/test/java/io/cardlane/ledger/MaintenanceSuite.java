@@ -191,6 +191,10 @@ abstract class MaintenanceSuite extends LedgerFixture {
     assertThat(plans.get("owner"))
         .containsPattern("claims_pkey|SEARCH claims USING INTEGER PRIMARY KEY");
     assertThat(plans.get("purge")).contains("payments_finished");
+    // An incremental sort orders only the payments of one millisecond.
+    assertThat(plans.remove("period"))
+        .contains("payments_finished")
+        .doesNotContainPattern("(?<!Incremental )Sort;|TEMP B-TREE");
     assertThat(plans.get("refusals")).contains("audit_refused");
     assertThat(plans.remove("search"))
         .contains("payments_key", "payments_reference", "payments_order", "payments_transaction")

@@ -38,6 +38,7 @@ final class QueryPlans {
               "x",
               100));
       plans.put("purge", plan(s, PaymentReads.SELECT + SqlPaymentStore.EXPIRED, now, Purge.BATCH));
+      plans.put("period", plan(s, PaymentPages.FINISHED, 0L, now, 0L, 1L, 100));
       plans.put("owner", plan(s, ClaimTable.ownersQuery(s.dialect), s.dialect.list(List.of(1L))));
       plans.put("refusals", plan(s, AuditTable.REFUSALS, 100));
     }

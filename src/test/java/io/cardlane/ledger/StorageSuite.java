@@ -164,6 +164,46 @@ abstract class StorageSuite extends LedgerFixture {
   }
 
   @Test
+  void anAbsentOrExpiredValueIsStoredByOneOfManyCallers() {
+    List<KeyValueStore> stores = List.of(serve().values(), attach().values());
+    get(stores.get(0).put("lease", "stale", new Secret("gone"), NOON));
+    get(stores.get(0).put("lease", "lasting", new Secret("kept"), null));
+
+    for (String key : List.of("absent", "stale", "lasting")) {
+      assertThat(
+              together(
+                  10,
+                  i ->
+                      stores
+                          .get(i % 2)
+                          .putIfAbsent("lease", key, new Secret("new"), NOON.plusSeconds(1))))
+          .filteredOn(won -> won)
+          .hasSize(key.equals("lasting") ? 0 : 1);
+    }
+  }
+
+  @Test
+  void pagesGiveEveryPaymentOfAPeriodOnceThoughManyShareAMillisecond() {
+    Ledger ledger = serve();
+    together(
+        260, i -> ledger.payments().save(timed("p" + i, 1, null, null, NOON.plusMillis(i / 125))));
+    get(ledger.payments().save(timed("early", 1, null, null, NOON.minusMillis(1))));
+    get(ledger.payments().save(timed("due", 1, NOON, null, null)));
+    get(ledger.payments().save(timed("both", 1, NOON, NOON, null)));
+    PaymentPages pages = ledger.pages();
+
+    List<Long> period =
+        get(pages.finished(NOON, NOON.plusMillis(2)).flatMapIterable(page -> page).collectList());
+
+    assertThat(period).hasSize(250).doesNotHaveDuplicates();
+    assertThat(get(pages.countFinished(NOON, NOON.plusMillis(2)))).isEqualTo(250);
+    assertThat(get(pages.at(get(pages.open()).get(0))).values())
+        .map(row -> row.key().paymentId())
+        .containsExactlyInAnyOrder("due", "both");
+    assertThat(get(pages.names().flatMapIterable(page -> page).count())).isEqualTo(263);
+  }
+
+  @Test
   void theNewestAreTheLastToArriveWhateverTheirReferences() {
     PaymentStore store = serve().payments();
     for (String id : List.of("m", "z", "a")) {

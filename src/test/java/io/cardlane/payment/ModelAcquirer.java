@@ -79,6 +79,7 @@ final class ModelAcquirer implements Adapter {
   boolean blind;
 
   String revision = "1";
+  Duration refundGap = Duration.ZERO;
   int ids;
   Consumer<Notice> webhooks = notice -> {};
   private final List<Notice> published = new ArrayList<>();
@@ -170,6 +171,11 @@ final class ModelAcquirer implements Adapter {
   @Override
   public Set<LookUp> infersAbsence() {
     return infersAbsence;
+  }
+
+  @Override
+  public Duration refundGap() {
+    return refundGap;
   }
 
   @Override

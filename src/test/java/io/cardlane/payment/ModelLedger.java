@@ -148,6 +148,11 @@ final class ModelLedger implements PaymentStore, KeyValueStore {
   }
 
   @Override
+  public Mono<Boolean> putIfAbsent(String kind, String key, Secret value, Instant expiresAt) {
+    return Mono.fromSupplier(() -> values(kind).putIfAbsent(key, value) == null);
+  }
+
+  @Override
   public Mono<Secret> get(String kind, String key) {
     return Mono.fromSupplier(() -> values(kind).get(key));
   }

@@ -34,6 +34,7 @@ final class ModelNode implements Egress {
 
   final Payments payments;
   final PaymentDesk desk;
+  final PaymentChecks checks;
   int callsInFlight;
   private final ModelWorld world;
   private boolean dead;
@@ -63,6 +64,7 @@ final class ModelNode implements Egress {
     Clock clock = Clock.offset(world.network.clock, skew);
     payments = new Payments(world.settings, parts, clock, world.network.time);
     desk = new PaymentDesk(ledger, audit, alerts, clock);
+    checks = new PaymentChecks(ledger, alerts, clock);
     payments.start();
   }
 

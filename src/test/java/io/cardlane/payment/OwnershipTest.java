@@ -116,8 +116,10 @@ class OwnershipTest extends Scenario {
   @Test
   void merchantsShareTheIdsOfAnAccountOnlyIfItHasAName() {
     PaymentKey elsewhere = new PaymentKey("another store", "P1");
-    Binding named = new Binding("first", "1", Duration.ZERO, true, true, true, true, true, true);
-    Binding unnamed = new Binding("first", "", Duration.ZERO, true, true, true, true, true, true);
+    Binding named =
+        new Binding("first", "1", Duration.ZERO, true, true, true, true, true, true, null);
+    Binding unnamed =
+        new Binding("first", "", Duration.ZERO, true, true, true, true, true, true, null);
 
     assertThat(Ownership.ofCharge(OTHER, named, "7"))
         .isEqualTo(Ownership.ofCharge(elsewhere, named, "7"));

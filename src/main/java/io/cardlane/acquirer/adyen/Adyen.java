@@ -19,6 +19,7 @@ import io.cardlane.acquirer.Exchange;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.SecureCall;
+import io.cardlane.acquirer.StatementLayout;
 import io.cardlane.acquirer.Text;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Card;
@@ -30,6 +31,7 @@ import io.cardlane.model.Receipt;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /** Builds Adyen's calls. */
@@ -182,6 +184,11 @@ final class Adyen implements Adapter {
   @Override
   public Exchange reverse(Caller caller, Charge charge) {
     return cancelByReference(caller, charge, charge.reference() + "R");
+  }
+
+  @Override
+  public Optional<StatementLayout> statementLayout() {
+    return Optional.of(AdyenStatement.LAYOUT);
   }
 
   @Override

@@ -26,6 +26,7 @@ import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Builds Cielo's calls. */
@@ -94,6 +95,7 @@ final class Cielo implements Adapter {
         new Credentials.Form(
             "merchantId", "\\p{XDigit}{8}(-?\\p{XDigit}{4}){3}-?\\p{XDigit}{12}", "a GUID"),
         new Credentials.Form("merchantKey", "[!-~]{40}", "40 characters long, with no spaces"),
+        new Credentials.Form("webhookToken", "[!-~]([ -~]*[!-~])?", "one line of plain text"),
         new Credentials.Form(
             "invoiceProvider", "\\w+", "a provider's name, such as Bradesco2 or BancoDoBrasil2"));
   }
@@ -144,6 +146,12 @@ final class Cielo implements Adapter {
     return Exchange.send(call, reply -> CieloOperations.answered(reply, operation));
   }
 
+  /** A void that comes sooner can be answered "in progress", which leaves it in doubt. */
+  @Override
+  public Duration refundGap() {
+    return Duration.ofSeconds(5);
+  }
+
   @Override
   public Exchange lookUp(Caller caller, Charge charge) {
     String id = charge.receipt().id();
@@ -182,6 +190,11 @@ final class Cielo implements Adapter {
     return id == null
         ? Exchange.done(new Outcome.Unknown("Cielo has given this payment no id"))
         : Exchange.send(byId(caller, id), reply -> CieloTotals.of(reply, charge));
+  }
+
+  @Override
+  public Optional<String> statementNote() {
+    return Optional.of(CieloReplies.TID);
   }
 
   /** An order with no sale gets an empty 404, and so does a wrong query host. */

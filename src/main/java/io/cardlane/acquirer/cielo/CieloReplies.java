@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a sale. Its {@code Status} decides: a refusal is an HTTP 201 too. */
 final class CieloReplies {
+  static final String TID = "tid";
+
   private static final Set<String> TIMED_OUT = Set.of("98", "BP900", "BP901");
 
   /**
@@ -178,6 +180,6 @@ final class CieloReplies {
         Fields.id(sale.get("PaymentId")),
         Fields.serial(sale.get("AuthorizationCode")),
         Fields.serial(sale.get("ProofOfSale")),
-        tid == null ? Map.of() : Map.of("tid", tid));
+        tid == null ? Map.of() : Map.of(TID, tid));
   }
 }

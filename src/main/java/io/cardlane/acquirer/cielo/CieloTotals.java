@@ -1,5 +1,7 @@
 package io.cardlane.acquirer.cielo;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Reply;
@@ -30,7 +32,7 @@ final class CieloTotals {
               : status.equals("2") ? sale.amountOrZero("VoidedAmount") : null;
       return refunded == null || refunded.exceeds(captured)
           ? unclear()
-          : new Outcome.Totals(ZERO, captured, refunded, Map.of());
+          : new Outcome.Totals(ZERO, captured, refunded, Map.of(), chargedBack(sale, captured));
     }
     // An invoice that is issued and unpaid has the status of a hold.
     Money held =
@@ -42,6 +44,14 @@ final class CieloTotals {
     return held == null || !charge.captured().isZero()
         ? unclear()
         : Outcomes.totals(held, ZERO, Map.of());
+  }
+
+  /** One that states no amount is taken to be for the whole sale. */
+  private static Money chargedBack(CieloJson sale, Money captured) {
+    return sale.get("Chargebacks")
+        .valueStream()
+        .map(each -> requireNonNullElse(new CieloJson(each).amount("Amount"), captured))
+        .reduce(ZERO, Money::plus);
   }
 
   private static Outcome unclear() {

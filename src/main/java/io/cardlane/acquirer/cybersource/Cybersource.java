@@ -99,6 +99,7 @@ final class Cybersource implements Adapter {
   @Override
   public List<Credentials.Form> credentialForms() {
     return List.of(
+        new Credentials.Form("merchantId", "[!-~]+", "written with no spaces"),
         new Credentials.Form("sharedSecret", "\\s*[A-Za-z0-9+/]+={0,2}\\s*", "Base64 text"),
         new Credentials.Form(
             "keyId", "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}", "a UUID"));
@@ -166,6 +167,12 @@ final class Cybersource implements Adapter {
   }
 
   @Override
+  public Exchange totals(Caller caller, Charge charge) {
+    return search(
+        caller, charge.reference(), rows -> Exchange.done(CybersourceTotals.of(rows, charge)));
+  }
+
+  @Override
   public Exchange reverse(Caller caller, Charge charge) {
     return command(
         caller,
@@ -209,7 +216,9 @@ final class Cybersource implements Adapter {
         reply ->
             reply.isSuccess() && reply.json().has("totalCount")
                 ? next.apply(
-                    new CybersourceSearch(reply.json().at("/_embedded/transactionSummaries")))
+                    new CybersourceSearch(
+                        reply.json().at("/_embedded/transactionSummaries"),
+                        reply.json().path("totalCount").asInt()))
                 : Exchange.done(Outcomes.cannotTell(CybersourceReplies.error(reply, Lane.DIRECT))));
   }
 

@@ -22,19 +22,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows that a search found: one per request under a payment's reference, failed ones too. */
 final class CybersourceSearch {
-  private static final String AUTHORIZE = "ics_auth";
-  private static final String REVERSE = "ics_auth_reversal";
-  private static final String CAPTURE = "ics_bill";
-  private static final String REFUND = "ics_credit";
-  private static final String VOID = "ics_void";
+  static final String AUTHORIZE = "ics_auth";
+  static final String REVERSE = "ics_auth_reversal";
+  static final String CAPTURE = "ics_bill";
+  static final String REFUND = "ics_credit";
+  static final String VOID = "ics_void";
   private static final String SUCCEEDED = "1";
   private static final String DECLINED = "0";
   private static final String DUPLICATE = "104";
 
   private final JsonNode rows;
+  private final int totalCount;
 
-  CybersourceSearch(JsonNode rows) {
+  CybersourceSearch(JsonNode rows, int totalCount) {
     this.rows = rows;
+    this.totalCount = totalCount;
+  }
+
+  /** Newest first; null if the search found more than it gave. */
+  @Nullable List<JsonNode> all() {
+    return rows.size() < totalCount ? null : rows.valueStream().toList();
   }
 
   Outcome authorization(Charge charge) {
@@ -80,7 +87,7 @@ final class CybersourceSearch {
   CybersourceSearch since(Instant start) {
     ArrayNode recent = Body.object().arrayNode();
     rows.valueStream().filter(row -> !isBefore(row, start)).forEach(recent::add);
-    return new CybersourceSearch(recent);
+    return new CybersourceSearch(recent, totalCount);
   }
 
   /** A void's row does not say what it undid, which is plain only where there is no refund. */
@@ -126,7 +133,7 @@ final class CybersourceSearch {
   private boolean isFollowedByVoid(JsonNode row) {
     return rows.valueStream()
         .takeWhile(other -> !other.equals(row))
-        .anyMatch(newer -> result(newer, VOID).equals(SUCCEEDED));
+        .anyMatch(newer -> succeeded(newer, VOID));
   }
 
   private static boolean isBefore(JsonNode row, Instant time) {
@@ -145,7 +152,11 @@ final class CybersourceSearch {
   }
 
   private Stream<JsonNode> done(String service) {
-    return rows.valueStream().filter(row -> result(row, service).equals(SUCCEEDED));
+    return rows.valueStream().filter(row -> succeeded(row, service));
+  }
+
+  static boolean succeeded(JsonNode row, String service) {
+    return result(row, service).equals(SUCCEEDED);
   }
 
   /** Empty if the service did not run in this request. */
@@ -159,7 +170,7 @@ final class CybersourceSearch {
         .orElse("");
   }
 
-  private static String id(JsonNode row) {
+  static String id(JsonNode row) {
     return requireNonNullElse(Fields.id(row.path("id")), "");
   }
 
@@ -167,7 +178,7 @@ final class CybersourceSearch {
     return Fields.code(row.at("/applicationInformation/reasonCode"));
   }
 
-  private static @Nullable Money amount(JsonNode row) {
+  static @Nullable Money amount(JsonNode row) {
     return CybersourceReplies.amount(row, "totalAmount");
   }
 }

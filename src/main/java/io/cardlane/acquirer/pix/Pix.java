@@ -91,7 +91,13 @@ final class Pix implements Adapter {
 
   @Override
   public List<Credentials.Form> credentialForms() {
-    return Stream.concat(Stream.of(KEY), PixAdditions.FORMS.stream()).toList();
+    return Stream.concat(
+            Stream.of(
+                new Credentials.Form("clientId", "[!-~]+", "written with no spaces"),
+                new Credentials.Form("clientSecret", "[!-~]+", "written with no spaces"),
+                KEY),
+            PixAdditions.FORMS.stream())
+        .toList();
   }
 
   @Override

@@ -102,6 +102,15 @@ final class Rede implements Adapter {
   }
 
   @Override
+  public List<Credentials.Form> credentialForms() {
+    return List.of(
+        live
+            ? new Credentials.Form("clientId", "\\d+", "the merchant number (PV), in digits")
+            : new Credentials.Form("clientId", "[!-~]+", "written with no spaces"),
+        new Credentials.Form("clientSecret", "[!-~]+", "written with no spaces"));
+  }
+
+  @Override
   public Optional<OAuthGrant> oauth(Credentials credentials) {
     // Statements print the PV with leading zeros, which the live token endpoint refuses.
     String typed = credentials.get("clientId");

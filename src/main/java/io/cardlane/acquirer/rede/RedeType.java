@@ -2,6 +2,7 @@ package io.cardlane.acquirer.rede;
 
 import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
+import java.util.List;
 import java.util.Map;
 
 /** Registers {@code adapter: rede}. */
@@ -24,6 +25,13 @@ public final class RedeType implements AdapterType {
             "https://sandbox-erede.useredecloud.com.br",
             "token",
             "https://rl7-sandbox-api.useredecloud.com.br/oauth2/token");
+  }
+
+  @Override
+  public List<String> prerequisites() {
+    return List.of(
+        "Set the webhook URL as the refund callback in Rede's portal.",
+        "Ask Rede to enable 3-D Secure if you take debit cards, and softDescriptor if you set one.");
   }
 
   @Override

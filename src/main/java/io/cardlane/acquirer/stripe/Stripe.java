@@ -18,6 +18,7 @@ import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Operation;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.SecureCall;
+import io.cardlane.acquirer.StatementLayout;
 import io.cardlane.acquirer.Text;
 import io.cardlane.acquirer.Webhook;
 import io.cardlane.model.Card;
@@ -31,6 +32,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
@@ -238,6 +240,11 @@ final class Stripe implements Adapter {
   @Override
   public Set<LookUp> infersAbsence() {
     return Set.of(LookUp.AUTHORIZATION, LookUp.REFUND);
+  }
+
+  @Override
+  public Optional<StatementLayout> statementLayout() {
+    return Optional.of(StripeStatement.LAYOUT);
   }
 
   @Override

@@ -41,7 +41,8 @@ record Comparison(@Nullable Undo undo, boolean byHand, List<Condition> condition
     Amounts amounts = new Amounts(payment);
     List<Condition> conditions = new ArrayList<>();
     long owed = owed(amounts);
-    long returnable = Math.max(0, Math.min(owed, unpromised(amounts)));
+    long returnable =
+        Math.max(0, Math.min(owed, unpromised(amounts) + payment.returnOrder().amount()));
     addDifference(conditions, amounts, owed - returnable);
     addUnsettled(conditions, amounts);
     Undo release = release(amounts);
@@ -72,7 +73,7 @@ record Comparison(@Nullable Undo undo, boolean byHand, List<Condition> condition
    * What was taken for a part that the Gateway will never settle, and has not gone back. Money
    * beyond an order that stands, such as a second Pix, is for a person.
    */
-  private static long unpromised(Amounts amounts) {
+  static long unpromised(Amounts amounts) {
     long promised = amounts.settled() + amounts.open();
     long taken = promised == 0 ? amounts.captured() : Math.min(amounts.captured(), amounts.asked());
     return taken - promised - Math.max(0, amounts.otherRefunds()) - amounts.chargedBack();
@@ -104,7 +105,7 @@ record Comparison(@Nullable Undo undo, boolean byHand, List<Condition> condition
       return "this acquirer cannot refund it";
     }
     for (OperationRecord own : payment.operations()) {
-      if (own.isOwn() && own.kind() == kind) {
+      if (own.isOwn() && own.kind() == kind && !payment.returnOrder().overrides(own)) {
         boolean refund = kind == OperationKind.REFUND;
         if (own.is(CallState.TAKEN_BACK) || (refund && own.is(CallState.DECLINED))) {
           return "the acquirer refused the " + kind.label() + " with code " + own.attempt().code();

@@ -202,6 +202,9 @@ abstract class OperationRule implements RequestRule<OperationAnswer> {
     if (progress.outOfTime()) {
       return NextStep.answer(IN_PROGRESS);
     }
+    if (kind == OperationKind.REFUND && RefundGap.isRunning(change)) {
+      return NextStep.none();
+    }
     if (unsent == null && change.payment().operations().size() >= OPERATION_LIMIT) {
       return tooMany();
     }

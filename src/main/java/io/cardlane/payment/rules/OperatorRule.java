@@ -94,7 +94,13 @@ public final class OperatorRule {
     if (mayHavePaidByHand(change)) {
       payment.leaveUndoingToAPerson();
     }
-    for (OperationRecord operation : payment.operations()) {
+    giveUpTakenBack(change);
+    AlertRule.accept(change);
+  }
+
+  /** Ends the wait for the acquirer to retry what it took back. */
+  static void giveUpTakenBack(Change change) {
+    for (OperationRecord operation : change.payment().operations()) {
       if (operation.is(CallState.TAKEN_BACK)) {
         Attempt attempt = operation.attempt();
         attempt.decline(
@@ -103,7 +109,6 @@ public final class OperatorRule {
         operation.reportRefusal(GatewaySide.FOR_CERTAIN);
       }
     }
-    AlertRule.accept(change);
   }
 
   private static boolean mayHavePaidByHand(Change change) {

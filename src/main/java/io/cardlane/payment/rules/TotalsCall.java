@@ -4,11 +4,13 @@ import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.Caller;
 import io.cardlane.acquirer.Charge;
 import io.cardlane.acquirer.Exchange;
+import io.cardlane.model.Alert;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
 import io.cardlane.model.Receipt;
 import io.cardlane.payment.state.AcquirerSide;
+import io.cardlane.payment.state.AcquirerSide.Entry;
 import io.cardlane.payment.state.AcquirerSide.Kind;
 import io.cardlane.payment.state.Amounts;
 import io.cardlane.payment.state.Binding;
@@ -97,7 +99,7 @@ record TotalsCall(Binding binding, Charge charge, BooksMark mark) implements Acq
   }
 
   /** Totals may lag behind an operation, so in general only what they add is believed. */
-  private static void book(Change change, Outcome.Totals totals) {
+  static void book(Change change, Outcome.Totals totals) {
     Payment payment = change.payment();
     AcquirerSide acquirer = payment.acquirer();
     Amounts amounts = change.amounts();
@@ -122,14 +124,18 @@ record TotalsCall(Binding binding, Charge charge, BooksMark mark) implements Acq
     if (refunded > amounts.refunded()) {
       bookMore(change, OperationKind.REFUND, refunded - amounts.refunded(), null);
     }
+    long moreDisputed =
+        Math.min(totals.chargedBack().minorUnits() - amounts.chargedBack(), amounts.kept());
+    if (moreDisputed > 0) {
+      bookChargeback(change, change.money(moreDisputed), null);
+    }
     if (totals.held().isZero()) {
       acquirer.releaseRest(null);
     }
   }
 
   /** Gives the money to an operation of ours that may still land, or else books it as it is. */
-  private static void bookMore(
-      Change change, OperationKind kind, long minorUnits, @Nullable String id) {
+  static void bookMore(Change change, OperationKind kind, long minorUnits, @Nullable String id) {
     Money amount = change.money(minorUnits);
     OperationRecord ours =
         change
@@ -146,6 +152,18 @@ record TotalsCall(Binding binding, Charge charge, BooksMark mark) implements Acq
     } else {
       OperationResults.approveShown(change, ours, Receipt.of(id));
     }
+  }
+
+  /** For one that totals or a statement show, whose webhook may still come. */
+  static void bookChargeback(Change change, Money amount, @Nullable String id) {
+    AcquirerSide acquirer = change.payment().acquirer();
+    acquirer.add(new Entry(Kind.CHARGED_BACK, amount, id, null));
+    acquirer.addUnannounced(amount.minorUnits());
+    raiseChargeback(change, amount);
+  }
+
+  static void raiseChargeback(Change change, Money amount) {
+    change.raise(Alert.CHARGEBACK, "the shopper disputes " + amount + " of this payment");
   }
 
   private static void bookState(Change change, Outcome state) {
@@ -166,7 +184,7 @@ record TotalsCall(Binding binding, Charge charge, BooksMark mark) implements Acq
     }
   }
 
-  private static boolean hasMoney(Payment payment) {
+  static boolean hasMoney(Payment payment) {
     return payment.acquirer().total(Kind.HELD) > 0;
   }
 }

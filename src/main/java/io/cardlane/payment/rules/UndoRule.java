@@ -31,11 +31,14 @@ final class UndoRule {
     for (Confirmation told : payment.gateway().confirmations()) {
       due = Moment.later(due, told.delivery().writingUntil());
     }
-    return due;
+    return Moment.later(due, RefundGap.endsAt(payment));
   }
 
-  /** Call it only while {@link #dueAt} is set. Null if a reading must end first. */
+  /** Call it only while {@link #dueAt} is set. Null if a reading or a gap must end first. */
   static @Nullable NextCall next(Change change) {
+    if (RefundGap.isRunning(change)) {
+      return null;
+    }
     Payment payment = change.payment();
     Comparison.Undo undo = requireNonNull(Comparison.of(payment).undo());
     if (undo.kind() == OperationKind.REFUND) {

@@ -5,6 +5,7 @@ import io.cardlane.model.Alert;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
 import io.cardlane.model.Outcome;
+import io.cardlane.payment.state.AcquirerSide;
 import io.cardlane.payment.state.AcquirerSide.Entry;
 import io.cardlane.payment.state.AcquirerSide.Kind;
 import io.cardlane.payment.state.Attempt;
@@ -44,6 +45,10 @@ public final class WebhookRule {
     if (!vouchedFor || notice.news() instanceof Notice.Hint) {
       takeHint(change);
     } else if (payment.addEvent(notice.eventId())) {
+      if (payment.binding().provesAbsence()) {
+        // An acquirer that can be asked may have done more than this one event tells.
+        payment.totalsCheck().request(change.moment());
+      }
       if (notice.news() instanceof Notice.Authorized authorized) {
         takeAuthorized(change, notice, authorized);
       } else if (isAboutAnotherCharge(payment, notice)) {
@@ -190,15 +195,22 @@ public final class WebhookRule {
     }
   }
 
+  /** One that a reconciliation has booked is not booked again, but alerts in case it is another. */
   private static void takeChargeback(Change change, @Nullable Money stated) {
-    Payment payment = change.payment();
+    AcquirerSide acquirer = change.payment().acquirer();
+    long shown = acquirer.unannounced();
     Money amount =
-        stated != null && isOurCurrency(payment, stated)
+        stated != null && isOurCurrency(change.payment(), stated)
             ? stated
-            : change.money(Math.max(0, change.amounts().kept()));
+            : change.money(shown > 0 ? shown : Math.max(0, change.amounts().kept()));
+    long booked = Math.min(shown, amount.minorUnits());
+    acquirer.addUnannounced(-booked);
+    if (amount.minorUnits() > booked) {
+      Money rest = change.money(amount.minorUnits() - booked);
+      acquirer.add(new Entry(Kind.CHARGED_BACK, rest, null, null));
+    }
     change.log("webhook", "chargeback", amount.toString());
-    payment.acquirer().add(new Entry(Kind.CHARGED_BACK, amount, null, null));
-    change.raise(Alert.CHARGEBACK, "the shopper disputes " + amount + " of this payment");
+    TotalsCall.raiseChargeback(change, amount);
   }
 
   /** By our reference, then by the acquirer's id, and then, if it names neither, by its amount. */

@@ -33,6 +33,9 @@ public final class AcquirerSide {
 
   private List<Entry> entries = new ArrayList<>();
 
+  /** The part of the chargebacks that totals or a statement showed, and no webhook has told of. */
+  private long unannounced;
+
   public List<Entry> entries() {
     return List.copyOf(entries);
   }
@@ -72,6 +75,14 @@ public final class AcquirerSide {
   public void makeRoomFor(Kind kind, Money amount) {
     first(kind, old -> old.isUnidentified() && !amount.exceeds(old.amount()))
         .ifPresent(sum -> shrink(sum, amount.minorUnits()));
+  }
+
+  public long unannounced() {
+    return unannounced;
+  }
+
+  public void addUnannounced(long minorUnits) {
+    unannounced += minorUnits;
   }
 
   /** Ends the hold, if anything is left of it. */

@@ -5,10 +5,13 @@ import io.cardlane.acquirer.Capabilities;
 import io.cardlane.acquirer.Capabilities.Trait;
 import io.cardlane.model.PaymentMethod;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The account that a payment was sent to, and what its adapter could do then. It is stored with the
  * payment, so that later steps do not depend on today's routes.
+ *
+ * @param refundGap null if the acquirer asks for none
  */
 public record Binding(
     String acquirer,
@@ -19,9 +22,11 @@ public record Binding(
     boolean idempotentOperations,
     boolean multipleCaptures,
     boolean refunds,
-    boolean webhooks) {
+    boolean webhooks,
+    @Nullable Duration refundGap) {
   public static Binding of(Account account, PaymentMethod method, Duration absentAfter) {
     Capabilities can = account.acquirer().adapter().capabilities();
+    Duration gap = account.acquirer().adapter().refundGap();
     return new Binding(
         account.acquirer().name(),
         account.id(),
@@ -32,7 +37,8 @@ public record Binding(
         can.has(Trait.MULTIPLE_CAPTURES),
         can.has(
             method.kind() == PaymentMethod.Kind.INVOICE ? Trait.INVOICE_REFUNDS : Trait.REFUNDS),
-        can.has(Trait.WEBHOOKS));
+        can.has(Trait.WEBHOOKS),
+        gap.isZero() ? null : gap);
   }
 
   public boolean isAt(Account other) {

@@ -58,6 +58,8 @@ public final class Payment {
   /** A person has taken over giving money back, so Cardlane must not do it too. */
   private boolean undoneByHand;
 
+  private @Nullable ReturnOrder returnOrder;
+
   private List<PaymentAlert> alerts = new ArrayList<>();
   private List<String> seenEvents = new ArrayList<>();
   private List<TimelineEntry> timeline = new ArrayList<>();
@@ -231,6 +233,14 @@ public final class Payment {
     undoneByHand = true;
   }
 
+  public ReturnOrder returnOrder() {
+    return returnOrder == null ? ReturnOrder.NONE : returnOrder;
+  }
+
+  public void orderReturn(ReturnOrder order) {
+    returnOrder = order;
+  }
+
   public List<PaymentAlert> alerts() {
     return List.copyOf(alerts);
   }
@@ -243,9 +253,13 @@ public final class Payment {
     alerts = new ArrayList<>(all);
   }
 
-  /** Remembers a webhook's event, and returns whether it is new. */
+  public boolean hasEvent(String eventId) {
+    return seenEvents.contains(eventId);
+  }
+
+  /** Remembers what a webhook or a reconciliation showed, and returns whether it is new. */
   public boolean addEvent(String eventId) {
-    if (seenEvents.contains(eventId)) {
+    if (hasEvent(eventId)) {
       return false;
     }
     if (seenEvents.size() >= REMEMBERED_EVENTS) {

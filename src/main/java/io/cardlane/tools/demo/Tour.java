@@ -2,6 +2,8 @@ package io.cardlane.tools.demo;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.cardlane.model.CardToken;
 import io.cardlane.sandbox.Books;
 import io.cardlane.sandbox.CallKind;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -32,12 +35,17 @@ public final class Tour {
   private final Sandbox sandbox;
   private final GatewayClient gateway;
   private final GatewayClient partialGateway;
+  private final Function<List<String>, String> commands;
   private final PrintWriter out;
   private final Map<String, WireRequest> proxied = new ConcurrentHashMap<>();
   private int steps;
   private int surprises;
 
-  public Tour(Demo demo, PrintWriter out) {
+  /**
+   * @param commands runs a command on the demo's settings, and gives what it prints
+   */
+  public Tour(Demo demo, Function<List<String>, String> commands, PrintWriter out) {
+    this.commands = commands;
     this.sandbox = demo.sandbox();
     this.gateway = demo.gateway();
     this.partialGateway = sandbox.connect(demo.connectorUrl(), Demo.PARTIAL_MERCHANT);
@@ -60,6 +68,7 @@ public final class Tour {
     refusal();
     lostReply();
     pix();
+    portalRefund();
     sandbox.proxy().watch((paymentId, request) -> {});
     out.println();
     out.println(
@@ -222,6 +231,28 @@ public final class Tour {
             + "...",
         Reais.of(open.held()) + " asked, over mutual TLS");
     row("heard of it, and called VTEX back: " + callback, Reais.summary(books(purchase)));
+  }
+
+  private void portalRefund() {
+    Purchase purchase = sandbox.gateway().card(TestCard.VISA, "70.00");
+    decided(purchase);
+    finished(gateway.settle(purchase, "settle-1", "70.00"));
+    sandbox.rede().refundInThePortal(purchase.paymentId(), 2500);
+    JsonNode run = WireResponse.parse(commands.apply(List.of("reconcile", "--json")));
+    JsonNode found = MissingNode.getInstance();
+    for (JsonNode difference : run.path("differences")) {
+      found =
+          difference.path("paymentId").asText().equals(purchase.paymentId()) ? difference : found;
+    }
+    long unknownToVtex = centavos(found.path("ledger")) - centavos(found.path("acquirer"));
+    step("A refund is made in the acquirer's portal; 'reconcile' finds it", unknownToVtex == 2500);
+    row(
+        "alerted: " + Reais.of(unknownToVtex) + " less than VTEX believes",
+        Reais.summary(books(purchase)));
+  }
+
+  private static long centavos(JsonNode reais) {
+    return reais.decimalValue().movePointRight(2).longValue();
   }
 
   private void step(String title, boolean asExpected) {

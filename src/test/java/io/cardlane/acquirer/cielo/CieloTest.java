@@ -324,6 +324,18 @@ class CieloTest extends AdapterContract {
               .call(READ, 200, sale(2, ",'CapturedAmount':12000,'VoidedAmount':5000"))
               .gives("totals", "held=0.00", "captured=120.00", "refunded=50.00", "refunds={}"),
           TOTALS
+              .that("add up the chargebacks")
+              .call(
+                  READ,
+                  200,
+                  sale(2, ",'CapturedAmount':12000,'Chargebacks':[{'Amount':3000},{'Amount':500}]"))
+              .gives("totals", "captured=120.00", "refunded=0.00", "chargedBack=35.00"),
+          TOTALS
+              .that("take a chargeback with no amount to be for the whole sale")
+              .call(
+                  READ, 200, sale(2, ",'CapturedAmount':12000,'Chargebacks':[{'CaseNumber':'7'}]"))
+              .gives("totals", "chargedBack=120.00"),
+          TOTALS
               .that("show a hold")
               .call(READ, 200, sale(1, ""))
               .gives("totals", "held=157.00", "captured=0.00", "refunded=0.00"),

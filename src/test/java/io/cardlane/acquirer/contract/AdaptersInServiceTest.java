@@ -13,6 +13,7 @@ import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.core.WireMockConfiguration;
 import com.github.tomakehurst.wiremock.http.Fault;
 import io.cardlane.acquirer.Signatures;
+import io.cardlane.cli.Main;
 import io.cardlane.config.Settings;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Money;
@@ -26,6 +27,10 @@ import io.cardlane.sandbox.wire.WireResponse;
 import io.cardlane.serve.Connector;
 import io.cardlane.tools.doctor.Check;
 import io.cardlane.tools.doctor.Doctor;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -166,6 +171,68 @@ class AdaptersInServiceTest {
   }
 
   @Test
+  void cieloGetsFiveSecondsBetweenVoidsAndItsStatementFindsASaleByTheTid(@TempDir Path folder)
+      throws IOException {
+    Purchase purchase = card("Mastercard");
+    String sale =
+        "{'Payment':{'PaymentId':'sale-4','Tid':'0310142207315','Status':1,'Amount':10000}}";
+    answer("POST", "/1/sales", 201, sale);
+    answer("PUT", "/1/sales/sale-4/capture", 200, "{'Status':2,'ReturnCode':'6'}");
+    answer("PUT", "/1/sales/sale-4/void", 200, "{'Status':2,'ReturnCode':'0'}");
+    awaitStatus(purchase, "approved");
+    awaitSuccess(gateway.settle(purchase, "s1", "100.00"));
+
+    awaitSuccess(gateway.refund(purchase, "r1", "30.00"));
+    awaitSuccess(gateway.refund(purchase, "r2", "20.00"));
+
+    assertThat(acquirers.findAll(anyRequestedFor(urlPathEqualTo("/1/sales/sale-4/void"))))
+        .map(call -> call.getLoggedDate().toInstant())
+        .hasSize(2)
+        .satisfies(at -> assertThat(at.get(1)).isAfter(at.get(0).plusMillis(4900)));
+    Path statement =
+        Files.writeString(
+            folder.resolve("cielo.csv"),
+            "id,type,amount,currency\n0310142207315,capture,100,BRL\n0310142207315,refund,45,BRL\n");
+    assertThat(reconcile("--statement=" + statement, "--acquirer=cielo"))
+        .contains(purchase.paymentId(), "ledger 50.00, acquirer 5.00");
+  }
+
+  @Test
+  void aRowIsNotCalledASecondChargeWhereTheLedgerHasNoTid(@TempDir Path folder) throws IOException {
+    answer("POST", "/1/sales", 201, "{'Payment':{'PaymentId':'sale-6','Status':1,'Amount':10000}}");
+    awaitStatus(card("Mastercard"), "approved");
+    String order = firstSent("/1/sales").path("MerchantOrderId").asText();
+    Path statement =
+        Files.writeString(
+            folder.resolve("cielo.csv"),
+            "id,reference,type,amount,currency\n0310142207316," + order + ",capture,100,BRL\n");
+
+    assertThat(reconcile("--statement=" + statement, "--acquirer=cielo"))
+        .contains("1 not checked, 0 differences", "has not kept the payment's tid");
+  }
+
+  @Test
+  void reconcileSitsOutARetryAfterAndThenGetsItsAnswer() {
+    answer("POST", "/1/sales", 201, "{'Payment':{'PaymentId':'sale-5','Status':1,'Amount':10000}}");
+    awaitStatus(card("Mastercard"), "approved");
+    answer(
+        "GET",
+        "/1/sales/sale-5",
+        200,
+        "{'Payment':{'PaymentId':'sale-5','Status':1,'Amount':10000}}");
+    acquirers.stubFor(
+        request("GET", urlPathEqualTo("/1/sales/sale-5"))
+            .inScenario("limit")
+            .whenScenarioStateIs("Started")
+            .willSetStateTo("over")
+            .willReturn(aResponse().withStatus(429).withHeader("Retry-After", "1")));
+
+    assertThat(reconcile()).doesNotContain("HTTP 429");
+
+    assertThat(calls("/1/sales/sale-5")).isGreaterThan(1);
+  }
+
+  @Test
   void aCieloInvoiceIsPendingUntilALookUpFindsItPaid() {
     Purchase purchase = sandbox.gateway().purchase("BankInvoice", Money.of("100.00", "BRL"));
     String issued =
@@ -217,7 +284,7 @@ class AdaptersInServiceTest {
   }
 
   @Test
-  void aCybersourceRefundGoesToTheCaptureThatTheLedgerRemembers() {
+  void aCybersourceRefundGoesToItsCaptureAndOneMadeInThePortalIsFound() {
     Purchase purchase = card("Elo");
     answer("POST", "/pts/v2/payments", 201, "{'id':'71','status':'AUTHORIZED'}");
     answer("POST", "/pts/v2/payments/71/captures", 201, "{'id':'72','status':'PENDING'}");
@@ -232,6 +299,27 @@ class AdaptersInServiceTest {
                 .at("/orderInformation/amountDetails/totalAmount")
                 .asText())
         .isEqualTo("30.00");
+    String row =
+        "{'id':'%s','applicationInformation':{'applications':[{'name':'ics_%s','rCode':'1'}]},"
+            + "'orderInformation':{'amountDetails':{'totalAmount':'%s','currency':'BRL'}}}";
+    answer(
+        "POST",
+        "/tss/v2/searches",
+        201,
+        "{'totalCount':3,'_embedded':{'transactionSummaries':[%s,%s,%s]}}"
+            .formatted(
+                row.formatted("74", "credit", "25"),
+                row.formatted("73", "credit", "30"),
+                row.formatted("72", "bill", "100")));
+    assertThat(reconcile()).contains(purchase.paymentId(), "ledger 70.00, acquirer 45.00");
+  }
+
+  private static String reconcile(String... options) {
+    List<String> arguments = new ArrayList<>(List.of("reconcile", "--config=" + settings));
+    arguments.addAll(List.of(options));
+    StringWriter printed = new StringWriter();
+    Main.run(new PrintWriter(printed), new PrintWriter(printed), arguments.toArray(String[]::new));
+    return printed.toString();
   }
 
   /** With a clock an hour behind, no payment counts as old, so doctor takes the newest. */

@@ -33,6 +33,9 @@ public final class Facts {
       facts.add("captured", totals.captured().amount());
       facts.add("refunded", totals.refunded().amount());
       facts.add("refunds", new TreeMap<>(totals.refunds()));
+      if (!totals.chargedBack().isZero()) {
+        facts.add("chargedBack", totals.chargedBack().amount());
+      }
     } else if (outcome instanceof Outcome.NotSent notSent) {
       facts.words.add(notSent.cause().name());
       facts.add("reason", notSent.reason());

@@ -302,7 +302,6 @@ final class CybersourceFixtures {
                   201,
                   rows(row("74", "ics_void", 1, 100, "50"), row("73", "ics_credit", 1, 100, "50")))
               .gives("unknown"),
-          TOTALS.that("are not stated").gives("unknown"),
           FIND_CANCEL
               .that("finds it")
               .call(SEARCH, 201, rows(row("72", "ics_auth_reversal", 1, 100, "157.00")))
@@ -324,6 +323,57 @@ final class CybersourceFixtures {
               .gives("absent"),
           PROBE.that("is answered").call(SEARCH, 201, "{'totalCount':0}").gives("approved"));
 
+  private static final String CAPTURE_ROW = row(CAPTURE_ID, "ics_bill", 1, 100, "157.00");
+  private static final String REFUND_ROW = row("73", "ics_credit", 1, 100, "50");
+  private static final String REVERSAL_ROW = row("72", "ics_auth_reversal", 1, 100, "157.00");
+  private static final List<Case> SUMS =
+      List.of(
+          sums("show a hold", HOLD_ROW).gives("totals", "held=157.00", "captured=0.00"),
+          sums("show a reversed hold", REVERSAL_ROW, HOLD_ROW)
+              .gives("totals", "held=0.00", "captured=0.00", "refunded=0.00"),
+          sums(
+                  "add up what succeeded",
+                  row("74", "ics_credit", 0, 102, "9"),
+                  REFUND_ROW,
+                  CAPTURE_ROW,
+                  HOLD_ROW)
+              .gives("totals", "held=0.00", "captured=157.00", "refunds={73=50.00 BRL}"),
+          sums(
+                  "leave out a voided refund",
+                  row("74", "ics_void", 1, 100, "50"),
+                  REFUND_ROW,
+                  CAPTURE_ROW,
+                  HOLD_ROW)
+              .afterRefunds("50")
+              .gives("totals", "captured=157.00", "refunded=0.00"),
+          sums(
+                  "keep the hold of a voided capture",
+                  row("74", "ics_void", 1, 100, "157"),
+                  CAPTURE_ROW,
+                  HOLD_ROW)
+              .afterRefunds("0")
+              .gives("totals", "held=157.00", "captured=0.00"),
+          sums(
+                  "meet a void that fits two requests",
+                  row("75", "ics_void", 1, 100, "50"),
+                  row("74", "ics_credit", 1, 100, "50"),
+                  REFUND_ROW,
+                  CAPTURE_ROW)
+              .gives("unknown"),
+          sums(
+                  "meet a reversal of one of two holds",
+                  REVERSAL_ROW,
+                  row("71", "ics_auth", 1, 100, "157"),
+                  HOLD_ROW)
+              .gives("unknown"),
+          sums("lag behind the hold").gives("unknown"),
+          sums("lag behind a capture", HOLD_ROW).afterRefunds("0").gives("unknown"),
+          sums("lag behind a refund", CAPTURE_ROW, HOLD_ROW).afterRefunds("50").gives("unknown"),
+          TOTALS
+              .that("get only some of the rows")
+              .call(SEARCH, 201, rows(HOLD_ROW).replace("'totalCount':1", "'totalCount':2"))
+              .gives("unknown"));
+
   private CybersourceFixtures() {}
 
   static Fixtures get() {
@@ -337,7 +387,11 @@ final class CybersourceFixtures {
             base64(KEY.getBytes(UTF_8))),
         new PaymentMethod("Visa"),
         Receipt.of(ID).withNote("captureId", CAPTURE_ID),
-        Stream.of(PAYMENTS, OPERATIONS, LOOK_UPS).flatMap(List::stream).toList());
+        Stream.of(PAYMENTS, OPERATIONS, LOOK_UPS, SUMS).flatMap(List::stream).toList());
+  }
+
+  private static Case sums(String name, String... found) {
+    return TOTALS.that(name).call(SEARCH, 201, rows(found));
   }
 
   private static Case charged(String value, String currency) {

@@ -46,6 +46,17 @@ class RedeTest extends AdapterContract {
   }
 
   @Test
+  void aLiveClientIdIsANumberAndNoCredentialHasASpace() {
+    Adapter live = type().create(new AdapterType.Setup(true, type().defaultUrls(true), Map.of()));
+    Credentials.Form number = live.credentialForms().get(0);
+
+    assertThat(number.isBrokenBy(fixtures().caller("clientId", "00120").credentials())).isFalse();
+    assertThat(number.isBrokenBy(fixtures().caller("clientId", "3f9a-1c").credentials())).isTrue();
+    assertThat(malformed("clientId", "3f9a-1c")).isFalse();
+    assertThat(malformed("clientSecret", "3f9a 1c")).isTrue();
+  }
+
+  @Test
   void anAbandonedChallengeWithNoTidIsLeftToLapse() {
     Money amount = Money.of("157.00", "BRL");
     Money zero = Money.zero(amount.currency());

@@ -16,6 +16,8 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,10 +51,11 @@ class DemoTest {
         .contains(
             "R$ 120.00 received, R$ 45.00 refunded",
             "called VTEX back: approved",
-            "All 9 went as expected")
+            "R$ 25.00 less than VTEX believes",
+            "All 10 went as expected")
         .doesNotContain(
             TestCard.MASTERCARD.number(), TestCard.VISA.number(), TestCard.DECLINED.number());
-    assertThat(run.out().lines()).hasSizeBetween(25, 38).allMatch(line -> line.length() <= 100);
+    assertThat(run.out().lines()).hasSizeBetween(25, 40).allMatch(line -> line.length() <= 100);
   }
 
   @Test
@@ -62,9 +65,12 @@ class DemoTest {
     demo.sandbox().faults().next(CallKind.REFUND, Fault.answer(Fault.When.BEFORE, lie));
     StringWriter out = new StringWriter();
 
-    assertThat(new Tour(demo, new PrintWriter(out, true)).run()).isFalse();
+    Function<List<String>, String> commands =
+        command -> Run.of(command.get(0), command.get(1), "-c", demo.config()).out();
+
+    assertThat(new Tour(demo, commands, new PrintWriter(out, true)).run()).isFalse();
     assertThat(out.toString())
-        .contains("Part of it is refunded  << NOT AS EXPECTED", "1 of 9 did not go");
+        .contains("Part of it is refunded  << NOT AS EXPECTED", "1 of 10 did not go");
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.protocol.Limits;
 import io.cardlane.protocol.ServerSettings;
+import io.cardlane.reconcile.ReconcileSettings;
 import io.cardlane.review.Coverage;
 import io.cardlane.sandbox.Faults;
 import io.cardlane.sandbox.GatewayClient;
@@ -106,6 +107,7 @@ final class TrialRig {
             merchants(),
             egress,
             payment(),
+            new ReconcileSettings(null, 1),
             deployment.log(),
             null);
     AtomicReference<Wiretap> tap = new AtomicReference<>();
