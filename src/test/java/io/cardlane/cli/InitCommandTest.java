@@ -69,6 +69,20 @@ class InitCommandTest {
     assertThat(settings.acquirers().get(0).live()).isTrue();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "rede, refund callback",
+    "pix, client certificate",
+    "stripe, raw card data",
+    "adyen, standard webhook",
+    "cielo, webhook URL",
+    "cybersource, tokens URL"
+  })
+  void itSaysWhatElseTheVendorNeeds(String adapter, String need) {
+    assertThat(Run.of("init", folder, "--acquirer", adapter).out())
+        .containsSubsequence("This acquirer also needs:", need);
+  }
+
   @Test
   void theNameAndUrlsAreWrittenAsGiven() {
     String name = "Açaí: \"Pay\" #1 ${HOME}";

@@ -126,9 +126,14 @@ class CybersourceTest extends AdapterContract {
   @ParameterizedTest
   @CsvSource({
     "OTHER, install, '', ''",
+    "CIELO, install, 1, ''",
+    "VISANET, install, 1, ''",
     "PROSA, install, 03, ''",
+    "SANTANDER, install, 03, ''",
+    "AMEX, install, 02, ''",
     "BANORTE, install, 01, ''",
-    "BBVA, install_internet, '', 000603"
+    "BBVA, install_internet, '', 000603",
+    "EGLOBAL, install_internet, '', 000603"
   })
   void instalmentsFollowTheProcessor(
       Processor processor, String indicator, String plan, String coded) {

@@ -2,6 +2,7 @@ package io.cardlane.acquirer.pix;
 
 import static com.github.tomakehurst.wiremock.client.WireMock.aResponse;
 import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
+import static com.github.tomakehurst.wiremock.client.WireMock.equalTo;
 import static com.github.tomakehurst.wiremock.client.WireMock.equalToJson;
 import static com.github.tomakehurst.wiremock.client.WireMock.get;
 import static com.github.tomakehurst.wiremock.client.WireMock.getRequestedFor;
@@ -63,7 +64,10 @@ class PixSetUpTest {
     assertThat(register(false).status()).isEqualTo(Check.Status.OK);
 
     psp.verify(
-        1, putRequestedFor(urlEqualTo(WEBHOOK)).withRequestBody(equalToJson(registration(OURS))));
+        1,
+        putRequestedFor(urlEqualTo(WEBHOOK))
+            .withHeader("x-skip-mtls-checking", equalTo("true"))
+            .withRequestBody(equalToJson(registration(OURS))));
     psp.stubFor(get(WEBHOOK).willReturn(okJson(registration(OURS))));
     assertThat(doctor("webhook")).singleElement().returns(Check.Status.OK, Check::status);
   }
