@@ -22,7 +22,7 @@ import org.springframework.util.FileSystemUtils;
  */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("core", "scale", "tls", "postgres", "slow", "start");
+      List.of("core", "scale", "tls", "postgres", "slow", "start", "statement", "daily");
 
   /** Cardlane with no peer, for profiling. It runs only when named. */
   private static final String ALONE = "alone";
@@ -88,6 +88,9 @@ public final class Benchmark {
       case "scale" -> scale(subjects);
       case "postgres" -> postgres(subjects);
       case "slow" -> slowAcquirer(subjects);
+      case "statement" -> StatementBenchmark.run(subjects, new PaymentCopies(loop, subjects));
+      case "daily" ->
+          DailyRunBenchmark.run(loop, plain, subjects, new PaymentCopies(loop, subjects), WARM_UP);
       default -> start(subjects);
     }
   }
@@ -219,7 +222,7 @@ public final class Benchmark {
     }
   }
 
-  private static void progress(String step) {
+  static void progress(String step) {
     System.err.println("... " + step);
   }
 }

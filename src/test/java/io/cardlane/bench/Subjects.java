@@ -99,6 +99,11 @@ final class Subjects {
     return subject;
   }
 
+  /** The settings of a node that has not been started. */
+  Path unserved() throws IOException {
+    return deployment(FreePort.next(), "path: ledger.db", 1);
+  }
+
   Subject restart(String name, Subject stopped) throws Exception {
     return serve(new Subject(name, stopped.creates), stopped.settings, stopped.ports.get(0));
   }
@@ -115,6 +120,12 @@ final class Subjects {
       throw new IOException(Files.readString(folder.resolve("check.log")));
     }
     return (System.nanoTime() - start) / 1e9;
+  }
+
+  Subject serve(String name, Path settings) throws Exception {
+    Subject subject = new Subject(name, new Creates(upstream, 1));
+    subject.settings = settings;
+    return serve(subject, settings, Settings.read(settings).server().port());
   }
 
   private static Subject serve(Subject subject, Path settings, int port) throws Exception {
@@ -139,6 +150,7 @@ final class Subjects {
         admin: {host: 127.0.0.1, port: 0}
         store: {%s, key: '%s'}
         allowlist: allowlist
+        reconciliation: {dailyAt: off}
         trust: [../certs/ca.pem]
         gateway: {appKey: bench, appToken: bench}
         acquirers:

@@ -11,6 +11,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -20,6 +21,7 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,6 +33,9 @@ final class Upstream {
   private static final String TOKEN =
       "{\"access_token\":\"bench\",\"token_type\":\"Bearer\",\"expires_in\":86400}";
 
+  private static final String TOTALS =
+      "{\"authorization\":{\"status\":\"Approved\",\"returnCode\":\"00\",\"amount\":3190},\"capture\":{\"amount\":3190}}";
+
   /** Shared, since the connector believes no id that another payment already has. */
   private static final AtomicLong APPROVALS = new AtomicLong();
 
@@ -40,7 +45,10 @@ final class Upstream {
   /** The most calls that waited out the delay at once. */
   final AtomicInteger peak = new AtomicInteger();
 
+  final AtomicLong totalsGiven = new AtomicLong();
+
   private final AtomicInteger waiting = new AtomicInteger();
+  private volatile CompletableFuture<Void> totalsDue = CompletableFuture.completedFuture(null);
 
   /**
    * @param tls null for plain HTTP
@@ -70,15 +78,34 @@ final class Upstream {
             + ((InetSocketAddress) server.localAddress()).getPort();
   }
 
+  void keepTotalsBack() {
+    totalsDue = new CompletableFuture<>();
+  }
+
+  void giveTotals() {
+    totalsDue.complete(null);
+  }
+
   private final class Approver extends SimpleChannelInboundHandler<HttpObject> {
     private boolean wantsToken;
+    private boolean wantsTotals;
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject part) {
       if (part instanceof HttpRequest request) {
         wantsToken = request.uri().endsWith("/token");
+        wantsTotals =
+            request.method().equals(HttpMethod.GET) && request.uri().contains("/transactions/2");
       }
       if (!(part instanceof LastHttpContent)) {
+        return;
+      }
+      if (wantsTotals) {
+        totalsDue.thenRun(
+            () -> {
+              totalsGiven.incrementAndGet();
+              reply(context, TOTALS);
+            });
         return;
       }
       if (wantsToken || delay.isZero()) {

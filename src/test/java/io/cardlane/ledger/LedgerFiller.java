@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * Fills a ledger with finished payments and their audit records, for measurements. Ids are random
@@ -34,8 +35,16 @@ public final class LedgerFiller {
 
   /** Creates the ledger if need be. No node should be serving from it. */
   public static void fill(StoreSettings settings, int count) throws SQLException {
-    Ledger.serve(settings, Clock.systemUTC(), (alert, message) -> {}).close();
     Instant start = Instant.now().minusSeconds(count);
+    fill(
+        settings, count, true, i -> finished(begun(start.plusSeconds(i)), 1, start.plusSeconds(i)));
+  }
+
+  /** With the caller's own finished payments. */
+  public static void fill(
+      StoreSettings settings, int count, boolean audited, IntFunction<PaymentRow> rows)
+      throws SQLException {
+    Ledger.serve(settings, Clock.systemUTC(), (alert, message) -> {}).close();
     try (Session session = new Session(settings.database(), Access.BULK)) {
       Keys keys = Keys.load(session, settings);
       PaymentWrites payments = new PaymentWrites(keys);
@@ -45,10 +54,11 @@ public final class LedgerFiller {
         List<Save> saves = new ArrayList<>();
         List<QueuedEvent> records = new ArrayList<>();
         for (int i = done; i < Math.min(count, done + BATCH); i++) {
-          Instant time = start.plusSeconds(i);
-          PaymentRow row = finished(begun(time), 1, time);
+          PaymentRow row = rows.apply(i);
           saves.add(new Save(row, claims(row), List.of(), new CompletableFuture<>()));
-          events(row).forEach(event -> records.add(new QueuedEvent(event, time)));
+          if (audited) {
+            events(row).forEach(event -> records.add(new QueuedEvent(event, row.finishedAt())));
+          }
         }
         session.write(
             s -> {
