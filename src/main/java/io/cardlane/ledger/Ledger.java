@@ -1,29 +1,21 @@
 package io.cardlane.ledger;
 
-import static java.util.Objects.requireNonNull;
 
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditLog;
 import io.cardlane.audit.AuditRecord;
-import io.cardlane.audit.AuditStorage;
-import io.cardlane.audit.Chain;
 import io.cardlane.audit.ChainRules;
 import io.cardlane.audit.Head;
-import io.cardlane.audit.Link;
 import io.cardlane.audit.ThrottledAudit;
-import io.cardlane.model.Alert;
 import io.cardlane.model.Alerts;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -32,9 +24,6 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import reactor.core.Disposable;
-import reactor.core.Disposables;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -65,7 +54,7 @@ public final class Ledger implements AutoCloseable {
   private final ThrottledAudit audit;
   private final Purge purge;
   private final Runnable unlock;
-  private final Disposable.Composite timers = Disposables.composite();
+  private final Timers timers = new Timers();
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicReference<@Nullable Head> loggedHead = new AtomicReference<>();
   private volatile Predicate<PaymentRow> parses = row -> false;
@@ -97,7 +86,7 @@ public final class Ledger implements AutoCloseable {
     WriteConnection connection = new WriteConnection(session, heartbeat, health, file);
     auditTable =
         new AuditTable(
-            serving ? nodeName(settings) : AuditTable.COMMANDS,
+            serving ? settings.nodeName() : AuditTable.COMMANDS,
             new ChainRules(keys.hash()),
             session.dialect);
     Commits commits = new Commits(connection, new PaymentWrites(keys), auditTable, health);
@@ -132,14 +121,14 @@ public final class Ledger implements AutoCloseable {
       boolean servedBefore = false;
       if (database instanceof Database.Sqlite file) {
         servedBefore = LedgerFiles.hasLockFile(file.path());
-        unlock = LedgerFiles.lock(file.path(), () -> adviceForSecondNode(database));
+        unlock = LedgerFiles.lock(file.path(), () -> StartMessages.adviceForSecondNode(database));
       }
       Schema.update(settings);
 
       clock.sample(session);
       Keys keys = Keys.establish(session, settings, clock);
       if (keys.areNew) {
-        announceEmpty(database, servedBefore, alerts);
+        StartMessages.announceEmpty(database, servedBefore, alerts);
       }
       return new Ledger(session, keys, settings, clock, alerts, true, unlock).start().maintain();
     } catch (SQLException | IOException | LedgerException e) {
@@ -237,20 +226,7 @@ public final class Ledger implements AutoCloseable {
   }
 
   public AuditLog auditLog() {
-    AuditStorage storage =
-        new AuditStorage() {
-          @Override
-          public List<Chain> chains() {
-            return requireNonNull(pool.search(AuditTable::chains).block());
-          }
-
-          @Override
-          public List<Link> links(String node, long after, int limit) {
-            return requireNonNull(
-                pool.search(session -> AuditTable.links(session, node, after, limit)).block());
-          }
-        };
-    return new AuditLog(storage, new ChainRules(keys.hash()));
+    return new AuditLog(new SqlAuditStorage(pool), new ChainRules(keys.hash()));
   }
 
   /** The calls that the allowlist refused on any node, newest first. */
@@ -292,7 +268,7 @@ public final class Ledger implements AutoCloseable {
     if (closed.getAndSet(true)) {
       return;
     }
-    timers.dispose();
+    timers.stop();
     audit.flush();
     try {
       pool.close();
@@ -323,82 +299,26 @@ public final class Ledger implements AutoCloseable {
 
   private Ledger start() {
     writer.start();
-    every(Duration.ofMillis(500), writer::watch);
-    every(Duration.ofSeconds(5), audit::tick);
+    timers.every(Duration.ofMillis(500), writer::watch);
+    timers.every(Duration.ofSeconds(5), audit::tick);
     return this;
   }
 
   private Ledger maintain() {
     retryUnreadable();
-    every(LOG_HEAD_EVERY, this::logHead);
-    repeat(
+    timers.every(LOG_HEAD_EVERY, this::logHead);
+    timers.repeat(
         RETRY_UNREADABLE_EVERY,
         RETRY_UNREADABLE_EVERY,
         Mono.<Void>fromRunnable(this::retryUnreadable).subscribeOn(Schedulers.boundedElastic()));
-    repeat(Duration.ofMinutes(1), PURGE_EVERY, Mono.defer(this::purge));
+    timers.repeat(Duration.ofMinutes(1), PURGE_EVERY, Mono.defer(this::purge));
     return this;
-  }
-
-  private void every(Duration period, Runnable task) {
-    timers.add(
-        Schedulers.parallel()
-            .schedulePeriodically(
-                task, period.toMillis(), period.toMillis(), TimeUnit.MILLISECONDS));
-  }
-
-  private void repeat(Duration delay, Duration period, Mono<Void> task) {
-    timers.add(
-        Flux.interval(delay, period)
-            .onBackpressureDrop()
-            .concatMap(tick -> task.onErrorComplete(LedgerUnavailableException.class), 1)
-            .subscribe());
   }
 
   private void logHead() {
     Head head = auditTable.head();
     if (head != null && !head.equals(loggedHead.getAndSet(head))) {
       LOG.info("audit head {}", head);
-    }
-  }
-
-  private static String adviceForSecondNode(Database database) {
-    try {
-      if (Schema.format(database) == 1) {
-        return Schema.STOP_EARLIER_NODES;
-      }
-    } catch (SQLException e) {
-      LOG.debug("The ledger's format cannot be read: {}", Session.describe(e));
-    }
-    return "SQLite serves one node: stop the other, or use PostgreSQL (store.url) to run several";
-  }
-
-  /** A lost volume or a mistyped path looks just like a first start. */
-  private static void announceEmpty(Database database, boolean servedBefore, Alerts alerts) {
-    String message =
-        "Created an empty ledger at "
-            + database
-            + ". If this deployment has taken payments before, they are missing: stop, and correct"
-            + " the store settings or restore a backup";
-    if (servedBefore) {
-      alerts.raise(Alert.LEDGER_REPLACED, "The ledger that was served here is gone. " + message);
-    } else {
-      LOG.warn("{}", message);
-    }
-  }
-
-  /** The host's name is read where the system keeps it, since resolving it would ask DNS. */
-  static String nodeName(StoreSettings settings) {
-    if (settings.node() != null && !settings.node().isBlank()) {
-      return settings.node();
-    }
-    if (settings.database() instanceof Database.Sqlite) {
-      return "node";
-    }
-    try {
-      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
-    } catch (IOException e) {
-      return System.getenv()
-          .getOrDefault("HOSTNAME", System.getenv().getOrDefault("COMPUTERNAME", "node"));
     }
   }
 }

@@ -1,5 +1,8 @@
 package io.cardlane.ledger;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,5 +26,21 @@ public record StoreSettings(
 
   public static StoreSettings of(Database database, @Nullable StoreKey key) {
     return new StoreSettings(database, key, List.of(), DEFAULT_RETENTION, DEFAULT_RETENTION, null);
+  }
+
+  /** The host's name is read where the system keeps it, since resolving it would ask DNS. */
+  String nodeName() {
+    if (node != null && !node.isBlank()) {
+      return node;
+    }
+    if (database instanceof Database.Sqlite) {
+      return "node";
+    }
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException e) {
+      return System.getenv()
+          .getOrDefault("HOSTNAME", System.getenv().getOrDefault("COMPUTERNAME", "node"));
+    }
   }
 }

@@ -49,7 +49,7 @@ public final class LedgerFiller {
       Keys keys = Keys.load(session, settings);
       PaymentWrites payments = new PaymentWrites(keys);
       AuditTable audit =
-          new AuditTable(Ledger.nodeName(settings), new ChainRules(keys.hash()), session.dialect);
+          new AuditTable(settings.nodeName(), new ChainRules(keys.hash()), session.dialect);
       for (int done = 0; done < count; done += BATCH) {
         List<Save> saves = new ArrayList<>();
         List<QueuedEvent> records = new ArrayList<>();
