@@ -36,6 +36,32 @@ class LateResultsTest extends Scenario {
     assertThat(books()).isEqualTo("0/100/35");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aReplyDoesNotReviveARefundWhoseFailureOvertookIt(boolean announced) {
+    settled();
+    world.replyDelays.add(Duration.ofSeconds(5));
+    world.operate(1, REFUND, "a", "30");
+    pass(1);
+    Receipt refund = Receipt.of(charge().refunds.keySet().iterator().next());
+    if (announced) {
+      tell(new Notice.Operated(REFUND, null, new Outcome.Approved(refund), brl("30"), false));
+    }
+
+    charge().refunds.clear();
+    tell(
+        new Notice.Operated(
+            REFUND,
+            null,
+            new Outcome.Declined("failed", "Failed", refund, false),
+            brl("30"),
+            true));
+    pass(60);
+
+    assertThat(ledger()).isEqualTo("0/100/0");
+    assertThat(operations()).doesNotContain("refund approved");
+  }
+
   @Test
   void aNamedRefundTakesItsPlaceInASumThatTheTotalsShowed() {
     world.first.namesRefunds = false;

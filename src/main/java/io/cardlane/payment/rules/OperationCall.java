@@ -108,7 +108,10 @@ record OperationCall(Binding binding, int send, Operation operation, boolean isF
             change,
             stored,
             stored.kind() == OperationKind.CANCEL ? reply : Findings.ofResend(attempt, reply));
-    if (Findings.isAlive(outcome) || (Findings.isFinding(outcome) && send == attempt.sends())) {
+    if (outcome instanceof Outcome.Approved success && wasTakenBack(change, stored, success)) {
+      change.payment().totalsCheck().request(change.moment());
+    } else if (Findings.isAlive(outcome)
+        || (Findings.isFinding(outcome) && send == attempt.sends())) {
       OperationResults.take(change, stored, outcome);
     } else if (!Findings.isFinding(outcome)) {
       attempt.takeFailure(send, outcome, change.moment());
@@ -116,5 +119,15 @@ record OperationCall(Binding binding, int send, Operation operation, boolean isF
         OperationResults.postponeIfOwn(change, stored);
       }
     }
+  }
+
+  /** Whether a failure that overtook this reply is that of the very success that it tells of. */
+  private boolean wasTakenBack(Change change, OperationRecord stored, Outcome.Approved success) {
+    String id = Ownership.idOf(change.payment(), success.receipt());
+    String failed = Ownership.idOf(change.payment(), stored.attempt().receipt());
+    return stored.hasFailed()
+        && (id != null && failed != null
+            ? id.equals(failed)
+            : stored.is(CallState.TAKEN_BACK) || binding.idempotentOperations());
   }
 }

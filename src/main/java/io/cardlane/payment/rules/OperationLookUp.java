@@ -14,7 +14,8 @@ import io.cardlane.payment.state.OperationRecord;
 import java.time.Instant;
 
 /** Asks what became of an operation that is unknown or pending, or is said to be made after all. */
-record OperationLookUp(Binding binding, int send, Operation operation, Instant startedAt)
+record OperationLookUp(
+    Binding binding, int send, Operation operation, Instant startedAt, boolean hadFailed)
     implements AcquirerCall {
   static OperationLookUp start(Change change, OperationRecord operation) {
     operation.attempt().startLookUp(change.moment());
@@ -22,7 +23,8 @@ record OperationLookUp(Binding binding, int send, Operation operation, Instant s
         change.payment().binding(),
         operation.attempt().sends(),
         Descriptions.operation(change, operation, Extras.NONE),
-        change.now());
+        change.now(),
+        operation.hasFailed());
   }
 
   @Override
@@ -39,6 +41,10 @@ record OperationLookUp(Binding binding, int send, Operation operation, Instant s
   public void take(Change change, Outcome found) {
     OperationRecord stored = change.payment().operation(operation.reference()).orElse(null);
     if (stored == null || stored.attempt().sends() != send || stored.attempt().dueAt() == null) {
+      return;
+    }
+    if (stored.hasFailed() && !hadFailed) {
+      // The failure overtook this reply, so only the next look-up can overrule it.
       return;
     }
     Attempt attempt = stored.attempt();

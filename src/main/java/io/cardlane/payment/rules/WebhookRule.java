@@ -154,8 +154,8 @@ public final class WebhookRule {
   private static void takeSuccess(Change change, OperationRecord operation, Outcome success) {
     Attempt attempt = operation.attempt();
     String id = Findings.receipt(success).id();
-    boolean failed = attempt.is(CallState.TAKEN_BACK) || attempt.is(CallState.DECLINED);
-    boolean mayBeStale = failed && (id == null || attempt.id() == null || id.equals(attempt.id()));
+    boolean mayBeStale =
+        operation.hasFailed() && (id == null || attempt.id() == null || id.equals(attempt.id()));
     if (mayBeStale && change.payment().binding().provesAbsence()) {
       attempt.requestLookUp(change.moment());
     } else if (!mayBeStale || operation.announced() || attempt.is(CallState.DECLINED)) {

@@ -90,6 +90,11 @@ public final class OperationRecord {
     return kind == otherKind && amount.equals(otherAmount);
   }
 
+  /** Whether the acquirer refused it, or took it back. */
+  public boolean hasFailed() {
+    return is(CallState.DECLINED) || is(CallState.TAKEN_BACK);
+  }
+
   public boolean isRefusedAgain() {
     return is(CallState.DECLINED) && origin.earlierRefusals() > 0;
   }
