@@ -18,6 +18,7 @@ public final class SecureCall {
   private final String url;
   private final Body body;
   private final Map<String, String> headers = new LinkedHashMap<>();
+  private boolean preparatory;
 
   /** Takes over the body's fields. */
   public SecureCall(String url, Body body) {
@@ -44,6 +45,16 @@ public final class SecureCall {
   public SecureCall header(String name, String before, CardToken token, String after) {
     headers.put(name, CardToken.defuse(before) + token.reveal() + CardToken.defuse(after));
     return this;
+  }
+
+  /** Marks a call that moves no money, such as one for a token: losing its reply is "not sent". */
+  public SecureCall preparatory() {
+    preparatory = true;
+    return this;
+  }
+
+  public boolean isPreparatory() {
+    return preparatory;
   }
 
   public String url() {

@@ -68,7 +68,7 @@ final class AuditedRequest {
         connections
             .client(connection.allowedTarget(), connection.decision().addresses(), certificateOf)
             .flatMap(transmission::over);
-    if (request.movesMoney() && !recorded) {
+    if (request.isRecordedFirst() && !recorded) {
       awaitingAudit = true;
       reply = recordDecision(null, null).doOnSuccess(written -> awaitingAudit = false).then(reply);
     }
@@ -145,7 +145,7 @@ final class AuditedRequest {
     if (ended.getAndSet(true)) {
       return;
     }
-    if (request.movesMoney()) {
+    if (request.isRecordedFirst()) {
       audit.record(new AuditEvent.Completed(decision.callId(), transmission.address(), result));
     } else if (!result.equals(REFUSED)) { // A refusal has written its own record.
       recordDecision(transmission.address(), result);

@@ -30,6 +30,7 @@ final class Conversation {
 
   // Steps follow one another, and each hand-over between threads is a memory barrier.
   private boolean moneyMayHaveMoved;
+  private boolean pastPreparation;
   private int steps;
 
   /**
@@ -102,7 +103,7 @@ final class Conversation {
     }
     OutboundRequest request = step.request();
     Deadline sendBy =
-        request.movesMoney() && !moneyMayHaveMoved ? firstMoneyDeadline : context.deadline();
+        request.isRecordedFirst() && !pastPreparation ? firstMoneyDeadline : context.deadline();
     boolean hurried =
         !sendBy.equals(context.deadline()) && sendBy.remaining().compareTo(FAIR_WAIT) < 0;
     TokenSource tokens =
@@ -120,6 +121,7 @@ final class Conversation {
             reply -> {
               moneyMayHaveMoved |= request.movesMoney();
               parts.pauses().take(pause, reply);
+              pastPreparation |= request.movesMoney() && !request.preparatory();
               Exchange following = ask(parts.faults(), call, () -> step.next().apply(reply));
               permit.leave(health(request, reply, following));
               return following;

@@ -54,7 +54,10 @@ public interface Egress {
 
   /** A conversation that has not begun. One that is never sent needs no closing. */
   interface Prepared {
-    /** The allowlist's decisions on the first request, if it moves money and is allowed. */
+    /**
+     * The allowlist's decisions on the first request, if it is allowed and moves money or leads up
+     * to that.
+     */
     List<AuditEvent.Call> records();
 
     /**

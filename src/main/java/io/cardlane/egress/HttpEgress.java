@@ -193,7 +193,9 @@ public final class HttpEgress implements Egress, AutoCloseable {
       return failed(call, lane, failure);
     }
     PolicyDecision decision =
-        callerRecords && first.request().movesMoney() ? enforcer.decide(first.request()) : null;
+        callerRecords && first.request().isRecordedFirst()
+            ? enforcer.decide(first.request())
+            : null;
     return new SentOnce(
         decision == null || decision.refusal() != null
             ? List.of()

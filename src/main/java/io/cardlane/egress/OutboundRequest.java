@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lane the lane of {@code url}, which is where the connection goes
  * @param forwardTo the acquirer's URL, when Secure Proxy is to forward the call
+ * @param preparatory it leads up to the request that states the amount
  */
 @SuppressWarnings("ArrayRecordComponent") // Requests are never compared.
 record OutboundRequest(
@@ -20,7 +21,8 @@ record OutboundRequest(
     @Nullable String forwardTo,
     Map<String, String> headers,
     byte @Nullable [] body,
-    boolean movesMoney) {
+    boolean movesMoney,
+    boolean preparatory) {
   static final String FORWARD = "X-PROVIDER-Forward-";
 
   OutboundRequest withBearer(Secret token) {
@@ -28,7 +30,12 @@ record OutboundRequest(
     more.put(
         forwardTo == null ? "Authorization" : FORWARD + "Authorization",
         "Bearer " + token.reveal());
-    return new OutboundRequest(lane, method, url, forwardTo, more, body, movesMoney);
+    return new OutboundRequest(lane, method, url, forwardTo, more, body, movesMoney, preparatory);
+  }
+
+  /** Whether its audit record is on disk before it leaves. */
+  boolean isRecordedFirst() {
+    return movesMoney || preparatory;
   }
 
   @Override

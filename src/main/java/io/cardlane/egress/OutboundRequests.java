@@ -71,7 +71,8 @@ final class OutboundRequests {
         null,
         headers,
         text == null ? null : text.getBytes(UTF_8),
-        call.movesMoney());
+        call.movesMoney(),
+        call.preparatory());
   }
 
   static OutboundRequest secure(SecureCall call, @Nullable SecureProxy proxy) {
@@ -99,7 +100,8 @@ final class OutboundRequests {
         call.url(),
         headers,
         call.body().text().getBytes(UTF_8),
-        true);
+        !call.isPreparatory(),
+        call.isPreparatory());
   }
 
   static OutboundRequest customToken(Exchange.CustomToken token, @Nullable SecureProxy proxy) {
@@ -117,6 +119,7 @@ final class OutboundRequests {
         null,
         Map.of("Content-Type", JSON),
         body.toString().getBytes(UTF_8),
+        false,
         false);
   }
 
@@ -129,7 +132,8 @@ final class OutboundRequests {
       headers.put("X-VTEX-API-AppToken", credentials.appToken().reveal());
       headers.forEach(OutboundRequests::requireOneLine);
     }
-    return new OutboundRequest(Lane.CALLBACK, "POST", url.reveal(), null, headers, json, false);
+    return new OutboundRequest(
+        Lane.CALLBACK, "POST", url.reveal(), null, headers, json, false, false);
   }
 
   static boolean fitsHeader(String value) {

@@ -8,9 +8,14 @@ import java.util.Map;
  * Cardlane makes on its own initiative have none.
  *
  * @param settings the store's merchantSettings by name, some of which may be passwords
+ * @param order filled in for an authorisation alone
  */
-public record Extras(Map<String, String> settings, List<Recipient> recipients) {
+public record Extras(Map<String, String> settings, List<Recipient> recipients, OrderDetails order) {
   public static final Extras NONE = new Extras(Map.of(), List.of());
+
+  public Extras(Map<String, String> settings, List<Recipient> recipients) {
+    this(settings, recipients, OrderDetails.NONE);
+  }
 
   @Override
   public String toString() {

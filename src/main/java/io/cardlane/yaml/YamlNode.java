@@ -1,5 +1,7 @@
 package io.cardlane.yaml;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -23,6 +25,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.Tag;
 
@@ -139,7 +142,7 @@ public final class YamlNode {
         : new YamlNode(file, null, pathTo(key), line, underMistake || (node != null && !isMap()));
   }
 
-  /** The entries in the file's order, those merged with {@code <<} included. */
+  /** The entries in the file's order, with those that {@code <<} merges in its place. */
   public Map<String, YamlNode> map() {
     if (entries == null) {
       Map<String, YamlNode> found = new LinkedHashMap<>();
@@ -148,7 +151,7 @@ public final class YamlNode {
           (key, value) ->
               found.computeIfAbsent(
                   key.text(), name -> new YamlNode(file, value, pathTo(name), key.line(), false)));
-      entries = Collections.unmodifiableMap(found);
+      entries = Collections.unmodifiableMap(merges(node) ? inWrittenOrder(found) : found);
     }
     return entries;
   }
@@ -273,6 +276,37 @@ public final class YamlNode {
         : json.numberNode(value.intValue());
   }
 
+  private static boolean merges(@Nullable ParsedValue source) {
+    return source instanceof ParsedMap map
+        && map.pairs().stream().anyMatch(pair -> pair.key().tag().equals(Tag.MERGE));
+  }
+
+  private Map<String, YamlNode> inWrittenOrder(Map<String, YamlNode> found) {
+    Map<String, YamlNode> ordered = new LinkedHashMap<>();
+    writtenKeys(node).forEach(key -> ordered.put(key, requireNonNull(found.get(key))));
+    return ordered;
+  }
+
+  private static Stream<String> writtenKeys(@Nullable ParsedValue source) {
+    if (!(source instanceof ParsedMap map)) {
+      return Stream.empty();
+    }
+    return map.pairs().stream()
+        .flatMap(
+            pair -> {
+              if (pair.key().tag().equals(Tag.MERGE)) {
+                return mergedBy(pair).stream().flatMap(YamlNode::writtenKeys);
+              }
+              return pair.key() instanceof ParsedScalar key
+                  ? Stream.of(key.text())
+                  : Stream.empty();
+            });
+  }
+
+  private static List<ParsedValue> mergedBy(ParsedPair merge) {
+    return merge.value() instanceof ParsedList list ? list.items() : List.of(merge.value());
+  }
+
   /** A map's own entries come before those that it merges, which may repeat their keys. */
   private void forEachEntry(
       @Nullable ParsedValue source, BiConsumer<ParsedScalar, ParsedValue> action) {
@@ -287,7 +321,7 @@ public final class YamlNode {
     for (ParsedPair entry : map.pairs()) {
       ParsedValue value = entry.value();
       if (entry.key().tag().equals(Tag.MERGE)) {
-        merged.addAll(value instanceof ParsedList list ? list.items() : List.of(value));
+        merged.addAll(mergedBy(entry));
       } else if (entry.key() instanceof ParsedScalar key) {
         action.accept(key, value);
       }

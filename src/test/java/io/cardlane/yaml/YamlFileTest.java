@@ -153,7 +153,7 @@ class YamlFileTest {
   void mergedKeysYieldToTheMapsOwn() {
     YamlFile file = parse("base: &b {x: 1, y: 2}\nmine:\n  <<: *b\n  y: 3");
 
-    assertThat(file.root().get("mine").keys("x", "y").json()).hasToString("{\"y\":3,\"x\":1}");
+    assertThat(file.root().get("mine").keys("x", "y").json()).hasToString("{\"x\":1,\"y\":3}");
     assertThat(file.problems()).isEmpty();
   }
 

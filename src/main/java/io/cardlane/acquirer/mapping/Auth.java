@@ -1,7 +1,7 @@
 package io.cardlane.acquirer.mapping;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.acquirer.Body;
@@ -11,7 +11,7 @@ import io.cardlane.acquirer.OAuthGrant;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.acquirer.SecureCall;
 import io.cardlane.model.Card;
-import io.cardlane.model.Outcome;
+import io.cardlane.model.CardToken;
 import io.cardlane.model.Secret;
 import io.cardlane.yaml.YamlNode;
 import java.util.Base64;
@@ -44,7 +44,7 @@ final class Auth {
   private final @Nullable Signing signing;
 
   Auth(YamlNode node, Common common, List<MappedCall> cardCalls) {
-    node.keys("oauth", "basic", "headers", "hmac");
+    node.keys("oauth", "basic", "headers", "hmac", "hash");
     Scope scope = common.account();
     headers = Headers.of(node.get("headers"), scope);
     basic =
@@ -52,7 +52,7 @@ final class Auth {
             ? basic(node.get("basic").keys("user", "password"), scope)
             : null;
     grant = node.get("oauth").isPresent() ? grant(node.get("oauth"), common) : null;
-    signing = node.get("hmac").isPresent() ? Signing.of(node.get("hmac"), scope, cardCalls) : null;
+    signing = SignatureScheme.nodeIn(node).isPresent() ? Signing.in(node, common, cardCalls) : null;
     if (basic != null && grant != null) {
       node.get("basic").reject("cannot stand beside oauth: both fill the Authorization header");
     }
@@ -89,28 +89,52 @@ final class Auth {
   }
 
   Exchange direct(
-      MappedCall.Draft draft, boolean movesMoney, Input input, Function<Reply, Outcome> read) {
-    Map<String, String> all = headers(draft, input);
+      MappedCall call, MappedCall.Draft draft, Input input, Function<Reply, Exchange> read) {
+    Map<String, String> all = headers(input);
+    all.putAll(call.headers.render(input, Map.of()));
     Body body = draft.body();
     if (signing != null) {
       all.putAll(signing.sign(input, draft.method(), draft.url(), body == null ? "" : body.text()));
     }
-    return Exchange.send(new DirectCall(draft.method(), draft.url(), all, body, movesMoney), read);
+    return new Exchange.Direct(
+        new DirectCall(draft.method(), draft.url(), all, body, call.movesMoney(), call.preparatory),
+        read);
   }
 
   Exchange secure(
+      MappedCall call,
       MappedCall.Draft draft,
-      Map<String, CardSlot> slots,
       Card card,
       Input input,
-      Function<Reply, Outcome> read) {
-    SecureCall call = new SecureCall(draft.url(), requireNonNull(draft.body()));
-    slots.forEach((pointer, slot) -> call.card(pointer, slot.of(card)));
-    headers(draft, input).forEach(call::header);
-    return signing == null ? Exchange.send(call, read) : signing.sign(input, call, card, read);
+      Function<Reply, Exchange> read) {
+    SecureCall secure =
+        new SecureCall(draft.url(), requireNonNullElse(draft.body(), Body.json(Body.object())));
+    call.slots.forEach((pointer, slot) -> fill(secure, pointer, slot.of(card)));
+    call.headers.addTo(secure, input, CardSlot.tokensOf(card));
+    Map<String, String> common = headers(input);
+    secure.headers().keySet().forEach(common::remove);
+    common.forEach(secure::header);
+    if (call.preparatory) {
+      secure.preparatory();
+    }
+    return signing == null
+        ? new Exchange.Secure(secure, read)
+        : signing.sign(input, secure, card, read);
   }
 
-  private Map<String, String> headers(MappedCall.Draft draft, Input input) {
+  private static void fill(SecureCall call, String pointer, @Nullable CardToken token) {
+    if (token == null) {
+      int slash = pointer.lastIndexOf('/');
+      call.body()
+          .fields()
+          .withObject(pointer.substring(0, slash))
+          .remove(pointer.substring(slash + 1));
+    } else {
+      call.card(pointer, token);
+    }
+  }
+
+  private Map<String, String> headers(Input input) {
     Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     if (grant != null) {
       // Egress cannot be told that a grant failed to evaluate, so the call fails in its place.
@@ -121,14 +145,15 @@ final class Auth {
       all.put("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair));
     }
     all.putAll(headers.render(input, Map.of()));
-    all.putAll(draft.headers());
     return all;
   }
 
   private static Login basic(YamlNode node, Scope scope) {
     return new Login(
         Phrase.of(node.get("user"), scope),
-        node.get("password").isPresent() ? Hmac.secret(node.get("password"), scope) : null);
+        node.get("password").isPresent()
+            ? SignatureScheme.secret(node.get("password"), scope)
+            : null);
   }
 
   private static Grant grant(YamlNode node, Common common) {
@@ -139,7 +164,9 @@ final class Auth {
     Scope scope = common.account().without("now");
     node.get("fields").map();
     return new Grant(
-        new Login(Phrase.of(node.get("client"), scope), Hmac.secret(node.get("secret"), scope)),
+        new Login(
+            Phrase.of(node.get("client"), scope),
+            SignatureScheme.secret(node.get("secret"), scope)),
         node.get("sendAs").choice(Sending.class).orElse(Sending.BASIC),
         Template.of(node.get("fields"), scope),
         Headers.of(node.get("headers"), scope));

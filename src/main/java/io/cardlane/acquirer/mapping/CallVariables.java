@@ -1,7 +1,9 @@
 package io.cardlane.acquirer.mapping;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.acquirer.Authorization;
 import io.cardlane.acquirer.Body;
@@ -14,6 +16,7 @@ import io.cardlane.model.CardToken;
 import io.cardlane.model.Extras;
 import io.cardlane.model.Money;
 import io.cardlane.model.OperationKind;
+import io.cardlane.model.OrderDetails;
 import io.cardlane.model.PaymentMethod;
 import io.cardlane.model.Receipt;
 import io.cardlane.model.Recipient;
@@ -28,11 +31,31 @@ import java.time.temporal.ChronoUnit;
 import java.util.Currency;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The variables that expressions get. Empty text is null, so that its field is left out. */
-record CallVariables(Units units) {
+/**
+ * The variables that expressions get. Empty text is null, so that its field is left out.
+ *
+ * @param wanted the names that the file uses; the costlier of the others are not made
+ */
+record CallVariables(Units units, Predicate<String> wanted) {
+  /** What rules read gets stored, so they see none of these. */
+  static final List<String> PERSONAL =
+      List.of(
+          "buyer",
+          "card",
+          "settings",
+          "recipients",
+          "cart",
+          "shippingAddress",
+          "metadata",
+          "deviceFingerprint");
+
+  private static final CallVariables ALL = new CallVariables(Units.ISO, name -> true);
   private static final Money SAMPLE_AMOUNT = Money.of("1", "BRL");
 
   static ObjectNode account(List<Credentials.Field> fields, Credentials credentials, boolean live) {
@@ -42,25 +65,44 @@ record CallVariables(Units units) {
     return all;
   }
 
-  static ObjectNode now(Instant now) {
-    return Body.object().set("now", time(now));
+  static ObjectNode nowShape() {
+    return ALL.now(Instant.EPOCH);
+  }
+
+  ObjectNode now(Instant now) {
+    ObjectNode all = Body.object();
+    add(all, "now", () -> time(now));
+    return all;
   }
 
   ObjectNode of(Authorization payment, Instant now) {
+    OrderDetails order = payment.extras().order();
+    Currency currency = payment.amount().currency();
     ObjectNode all =
         subject(payment.reference(), payment.method(), payment.amount())
             .put("orderId", text(payment.orderId()))
+            .put("paymentId", text(order.paymentId()))
+            .put("transactionId", text(order.transactionId()))
+            .put("orderReference", text(order.orderReference()))
+            .put("merchantName", text(order.merchantName()))
+            .put("interaction", text(order.interaction()))
+            .put("deviceFingerprint", text(order.deviceFingerprint()))
             .put("installments", payment.installments())
             .put("verificationOnly", payment.verificationOnly())
             .put("returnUrl", payment.returnUrl())
             .put("webhookUrl", payment.webhookUrl());
-    all.set(
-        "expiresAt",
-        time(payment.expiresAt())
-            .put("inSeconds", Math.max(0, Duration.between(now, payment.expiresAt()).toSeconds())));
-    all.set("buyer", buyer(payment.buyer()));
-    all.set("card", payment.card() == null ? all.nullNode() : card(payment.card()));
-    return all.setAll(extras(payment.extras(), payment.amount().currency()));
+    all.withObjectProperty("method").put("customCode", text(order.methodCode()));
+    long seconds = Math.max(0, Duration.between(now, payment.expiresAt()).toSeconds());
+    add(all, "expiresAt", () -> time(payment.expiresAt()).put("inSeconds", seconds));
+    OrderVariables details = new OrderVariables(order, value -> nearest(value, currency));
+    Card card = payment.card();
+    add(all, "card", () -> card == null ? all.nullNode() : details.card(card));
+    add(all, "buyer", () -> details.buyer(payment.buyer()));
+    add(all, "shippingAddress", details::shippingAddress);
+    add(all, "cart", details::cart);
+    add(all, "interest", details::interest);
+    add(all, "metadata", details::metadata);
+    return all.setAll(extras(payment.extras(), currency));
   }
 
   ObjectNode of(Charge charge) {
@@ -93,41 +135,45 @@ record CallVariables(Units units) {
   }
 
   static ObjectNode chargeShape() {
-    return new CallVariables(Units.ISO).of(sampleCharge(Instant.EPOCH));
+    return ALL.of(sampleCharge(Instant.EPOCH));
   }
 
   static ObjectNode operationShape() {
-    return new CallVariables(Units.ISO)
-        .of(
-            new Operation(
-                OperationKind.CAPTURE,
-                "",
-                SAMPLE_AMOUNT,
-                Instant.EPOCH,
-                Receipt.NONE,
-                sampleCharge(Instant.EPOCH),
-                Extras.NONE));
+    return ALL.of(
+        new Operation(
+            OperationKind.CAPTURE,
+            "",
+            SAMPLE_AMOUNT,
+            Instant.EPOCH,
+            Receipt.NONE,
+            sampleCharge(Instant.EPOCH),
+            Extras.NONE));
   }
 
   static ObjectNode paymentShape() {
     Card card =
         new Card(new CardToken(""), null, null, 1, 2000, new Card.Wallet("", new Secret(""), null));
-    return new CallVariables(Units.ISO)
-        .of(
-            new Authorization(
-                "",
-                "",
-                PaymentMethod.PIX,
-                SAMPLE_AMOUNT,
-                1,
-                false,
-                card,
-                Buyer.UNKNOWN,
-                Extras.NONE,
-                "",
-                "",
-                Instant.EPOCH),
-            Instant.EPOCH);
+    return ALL.of(
+        new Authorization(
+            "",
+            "",
+            PaymentMethod.PIX,
+            SAMPLE_AMOUNT,
+            1,
+            false,
+            card,
+            Buyer.UNKNOWN,
+            new Extras(Map.of(), List.of(), OrderVariables.SHAPE),
+            "",
+            "",
+            Instant.EPOCH),
+        Instant.EPOCH);
+  }
+
+  private void add(ObjectNode all, String name, Supplier<JsonNode> value) {
+    if (wanted.test(name)) {
+      all.set(name, value.get());
+    }
   }
 
   private ObjectNode subject(String reference, PaymentMethod method, Money amount) {
@@ -168,6 +214,13 @@ record CallVariables(Units units) {
     return all;
   }
 
+  /** An amount that only informs, such as a price by weight, is rounded and fails no payment. */
+  private JsonNode nearest(@Nullable BigDecimal amount, Currency currency) {
+    return amount == null
+        ? NullNode.getInstance()
+        : amount(amount.setScale(units.decimals(currency), RoundingMode.HALF_UP), currency);
+  }
+
   private ObjectNode amount(Money money) {
     return amount(money.amount(), money.currency());
   }
@@ -197,47 +250,6 @@ record CallVariables(Units units) {
     return node.set("sentAt", time(sentAt));
   }
 
-  private static ObjectNode card(Card card) {
-    String year = String.valueOf(card.expiryYear());
-    ObjectNode node =
-        Body.object()
-            .put("month", (card.expiryMonth() < 10 ? "0" : "") + card.expiryMonth())
-            .put("year", year)
-            .put("shortYear", year.substring(Math.max(0, year.length() - 2)));
-    Card.Wallet wallet = card.wallet();
-    return node.set(
-        "wallet",
-        wallet == null
-            ? node.nullNode()
-            : Body.object()
-                .put("origin", text(wallet.origin()))
-                .put("cryptogram", wallet.cryptogram().reveal())
-                .put("eci", wallet.eci()));
-  }
-
-  private static ObjectNode buyer(Buyer buyer) {
-    ObjectNode node =
-        Body.object()
-            .put("name", text(buyer.fullName()))
-            .put("firstName", text(buyer.firstName()))
-            .put("lastName", text(buyer.lastName()))
-            .put("document", text(buyer.document()))
-            .put("email", text(buyer.email()))
-            .put("phone", text(buyer.phone()))
-            .put("ip", text(buyer.ipAddress()));
-    Buyer.Address address = buyer.address();
-    node.putObject("address")
-        .put("street", text(address.street()))
-        .put("number", text(address.number()))
-        .put("complement", text(address.complement()))
-        .put("neighborhood", text(address.neighborhood()))
-        .put("city", text(address.city()))
-        .put("state", text(address.state()))
-        .put("postalCode", text(address.postalCode()))
-        .put("country", text(address.country()));
-    return node;
-  }
-
   private static ObjectNode time(Instant time) {
     return Body.object()
         .put("iso", time.truncatedTo(ChronoUnit.SECONDS).toString())
@@ -246,7 +258,7 @@ record CallVariables(Units units) {
         .put("millis", time.toEpochMilli());
   }
 
-  private static @Nullable String text(String text) {
+  static @Nullable String text(String text) {
     return text.isEmpty() ? null : CardToken.defuse(text);
   }
 }

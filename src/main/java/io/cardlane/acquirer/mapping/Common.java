@@ -2,6 +2,8 @@ package io.cardlane.acquirer.mapping;
 
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What all calls of one file share while it is read.
@@ -16,4 +18,14 @@ record Common(
     List<String> secrets,
     Units units,
     List<OutcomeRule> rules,
-    Set<String> headerNames) {}
+    Set<String> headerNames) {
+  /** The secret credentials that a text names. */
+  Stream<String> secretsIn(String text) {
+    return secrets.stream()
+        .filter(
+            name ->
+                Pattern.compile("\\$credentials\\.\"?" + Pattern.quote(name) + "(?![\\w-])")
+                    .matcher(text)
+                    .find());
+  }
+}

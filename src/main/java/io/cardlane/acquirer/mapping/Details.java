@@ -121,7 +121,7 @@ record Details(Map<String, Template> templates, String place) {
       case BLOCKED ->
           new Outcome.NotSent(
               Outcome.Cause.POLICY, "Secure Proxy refused the call (" + place + ")");
-      case UNKNOWN, CHARGEBACK, LOOK_UP ->
+      case UNKNOWN, NEXT, CHARGEBACK, LOOK_UP ->
           new Outcome.Unknown(place + " leaves it open (" + code(input, "no code") + ")");
     };
   }

@@ -94,6 +94,10 @@ final class Expression {
     }
   }
 
+  String place() {
+    return place;
+  }
+
   boolean restsOnCode() {
     return CodeTests.restsOnCode(source);
   }

@@ -1,5 +1,7 @@
 package io.cardlane.acquirer.mapping;
 
+import io.cardlane.acquirer.SecureCall;
+import io.cardlane.model.CardToken;
 import io.cardlane.yaml.YamlNode;
 import java.text.Normalizer;
 import java.util.LinkedHashMap;
@@ -7,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A request's headers. A value can never start a new line, and one that is empty is left out. */
 record Headers(Map<String, Phrase> values) {
@@ -15,6 +18,9 @@ record Headers(Map<String, Phrase> values) {
   private static final Pattern UNFIT = Pattern.compile("[^\\x20-\\x7E]+");
   private static final Set<String> RESERVED =
       Set.of("host", "content-length", "content-type", "transfer-encoding", "connection");
+
+  /** No header's text can hold it, so it shows where a placeholder goes. */
+  private static final String GAP = "\0";
 
   static Headers of(YamlNode node, Scope scope) {
     Map<String, Phrase> values = new LinkedHashMap<>();
@@ -30,7 +36,7 @@ record Headers(Map<String, Phrase> values) {
               } else if (UNFIT.matcher(phrase.outline("")).find()) {
                 value.reject("must be one line of ASCII");
               } else if (phrase.marks().size() > 1) {
-                value.reject("can hold one signature or digest, not several");
+                value.reject("can hold one card token, signature or digest, not several");
               }
               values.put(name, phrase);
             });
@@ -47,6 +53,26 @@ record Headers(Map<String, Phrase> values) {
           }
         });
     return headers;
+  }
+
+  /** Adds them to a card call. One whose token the payment lacks is left out. */
+  void addTo(SecureCall call, Input input, Map<String, CardToken> tokens) {
+    values.forEach(
+        (name, phrase) -> {
+          String mark = phrase.marks().stream().findFirst().orElse("");
+          String[] parts =
+              phrase.render(input, Headers::escape, Map.of(mark, GAP)).strip().split(GAP, -1);
+          CardToken token = tokens.get(mark);
+          if (token != null) {
+            call.header(name, parts[0], token, parts[1]);
+          } else if (mark.isEmpty() && !parts[0].isEmpty()) {
+            call.header(name, parts[0]);
+          }
+        });
+  }
+
+  Stream<String> marks() {
+    return values.values().stream().flatMap(phrase -> phrase.marks().stream());
   }
 
   private static String escape(String value) {

@@ -30,7 +30,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,23 +41,18 @@ final class MappedAdapter implements Adapter {
   private final CallVariables variables;
   private final Set<LookUp> inferringAbsence;
   private final String revision;
-  private final List<MappedCall> withCard;
-  private final List<MappedCall> withoutCard;
 
   MappedAdapter(Mapping mapping, AdapterType.Setup setup) {
     this.mapping = mapping;
     this.setup = setup;
-    this.variables = new CallVariables(mapping.units);
+    this.variables = new CallVariables(mapping.units, mapping.variables::contains);
     this.inferringAbsence = mapping.inferringAbsence();
     this.revision =
-        Hmac.Encoding.HEX.of(
-            Hmac.sha256(
-                mapping.text
-                    + setup.live()
-                    + new TreeMap<>(setup.urls())
-                    + new TreeMap<>(setup.options())));
-    this.withCard = mapping.authorizing(true);
-    this.withoutCard = mapping.authorizing(false);
+        Hash.SHA256.hex(
+            mapping.text
+                + setup.live()
+                + new TreeMap<>(setup.urls())
+                + new TreeMap<>(setup.options()));
   }
 
   @Override
@@ -109,7 +103,7 @@ final class MappedAdapter implements Adapter {
         "this payment",
         () ->
             send(
-                card == null ? withoutCard : withCard,
+                mapping.authorize,
                 input(caller, variables.of(payment, caller.now())),
                 card,
                 subject));
@@ -146,7 +140,7 @@ final class MappedAdapter implements Adapter {
         "look-up for this " + operation.kind().label(),
         () -> {
           Input input = input(caller, variables.of(operation));
-          return first(mapping.calls(operation.kind()), input)
+          return MappedCall.first(mapping.calls(operation.kind()), input)
               .flatMap(call -> send(call.lookUps, input, null, subject(operation)));
         });
   }
@@ -187,15 +181,11 @@ final class MappedAdapter implements Adapter {
   public Exchange probe(Caller caller) {
     Charge nothing = CallVariables.sampleCharge(caller.now());
     List<MappedCall> calls = mapping.probe.isEmpty() ? mapping.lookUp : mapping.probe;
-    Exchange exchange =
+    return probing(
         query(
             "probe or look-up by reference",
-            () -> send(calls, input(caller, variables.of(nothing)), null, subject(nothing, false)));
-    return exchange instanceof Exchange.Direct direct
-        ? Exchange.send(
-            direct.call(),
-            reply -> probed(reply, ((Exchange.Done) direct.next().apply(reply)).outcome()))
-        : exchange;
+            () ->
+                send(calls, input(caller, variables.of(nothing)), null, subject(nothing, false))));
   }
 
   @Override
@@ -203,6 +193,20 @@ final class MappedAdapter implements Adapter {
     return mapping.webhooks == null
         ? new Webhook.Rejected("the mapping describes no webhooks")
         : mapping.webhooks.read(webhook, account(caller.credentials()), caller.now());
+  }
+
+  private static Exchange probing(Exchange exchange) {
+    if (!(exchange instanceof Exchange.Direct direct)) {
+      return exchange;
+    }
+    return new Exchange.Direct(
+        direct.call(),
+        reply -> {
+          Exchange next = direct.next().apply(reply);
+          return next instanceof Exchange.Done done
+              ? Exchange.done(probed(reply, done.outcome()))
+              : probing(next);
+        });
   }
 
   private static Outcome probed(Reply reply, Outcome outcome) {
@@ -242,20 +246,7 @@ final class MappedAdapter implements Adapter {
 
   private Optional<Exchange> send(
       List<MappedCall> calls, Input input, @Nullable Card card, Subject subject) {
-    return first(calls, input)
-        .map(
-            call -> {
-              MappedCall.Draft draft = call.draft(setup, input);
-              Function<Reply, Outcome> read =
-                  reply -> call.replies.read(reply, input, call.lane(), subject);
-              return card == null
-                  ? mapping.auth.direct(draft, call.purpose.movesMoney(), input, read)
-                  : mapping.auth.secure(draft, call.slots, card, input, read);
-            });
-  }
-
-  private static Optional<MappedCall> first(List<MappedCall> calls, Input input) {
-    return calls.stream().filter(call -> call.applies(input)).findFirst();
+    return new CallRow(mapping.auth, setup, subject, card, false).begin(calls, input);
   }
 
   private Input account(Credentials credentials) {
@@ -263,7 +254,7 @@ final class MappedAdapter implements Adapter {
   }
 
   private Input input(Caller caller, ObjectNode command) {
-    return account(caller.credentials()).with(command.setAll(CallVariables.now(caller.now())));
+    return account(caller.credentials()).with(command.setAll(variables.now(caller.now())));
   }
 
   private static Subject subject(Charge charge, boolean needsId) {

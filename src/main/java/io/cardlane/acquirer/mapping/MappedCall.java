@@ -1,5 +1,6 @@
 package io.cardlane.acquirer.mapping;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Body;
@@ -9,45 +10,65 @@ import io.cardlane.yaml.YamlNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One request of the mapping, and the rules for its reply. */
+/** One request of the mapping, the rules for its reply, and the calls that may follow it. */
 final class MappedCall {
-  /** A request with its values filled in, before authentication. */
-  record Draft(String method, String url, Map<String, String> headers, @Nullable Body body) {
+  private static final int MAX_IN_A_ROW = 10;
+
+  /** A request's URL and body with their values filled in, before authentication. */
+  record Draft(String method, String url, @Nullable Body body) {
+    /** The request for another page: these values replace any of the same name. */
+    Draft with(JsonNode query, JsonNode fields) {
+      Body changed =
+          body != null && fields instanceof ObjectNode more
+              ? new Body(body.fields().deepCopy().setAll(more), body.isForm())
+              : body;
+      return new Draft(method, RequestLine.withQuery(url, query), changed);
+    }
+
     @Override
     public String toString() {
       return "[draft]";
     }
   }
 
-  final Purpose purpose;
-  final String title;
+  final Position position;
+  final boolean preparatory;
+  final Headers headers;
   final Replies replies;
+  final List<MappedCall> then;
   final List<MappedCall> lookUps;
+
+  /** The card tokens of the body, by their JSON pointers. */
   final Map<String, CardSlot> slots = new LinkedHashMap<>();
 
+  private final String title;
+  private final Lane lane;
   private final @Nullable Expression when;
   private final RequestLine line;
-  private final Headers headers;
   private final @Nullable Template body;
   private final boolean isForm;
 
-  private MappedCall(YamlNode node, String title, Purpose purpose, Common common) {
-    node.keys(purpose.keys());
-    this.purpose = purpose;
+  private MappedCall(YamlNode node, String title, Position position, Common common) {
+    Purpose purpose = position.purpose();
+    boolean authorizes = purpose == Purpose.AUTHORIZE;
+    node.keys(purpose.keys(position.number() == 1));
+    this.position = position;
     this.title = title;
-    Scope scope = common.account().with(purpose.shape());
+    preparatory = position.isPreparatory(node);
+    Scope scope = common.account().with(position.shape());
     when = node.get("when").isPresent() ? Expression.of(node.get("when"), scope) : null;
-    line = RequestLine.of(node, scope, common.urls(), common.secrets());
-    headers = Headers.of(node.get("headers"), scope);
+    line = RequestLine.of(node, scope, common);
+    headers = Headers.of(node.get("headers"), authorizes ? scope.marking(CardSlot.marks()) : scope);
     isForm = node.get("form").isPresent();
     YamlNode fields = node.get(isForm ? "form" : "json");
-    body =
-        fields.isPresent()
-            ? Template.of(fields, scope, "", purpose == Purpose.AUTHORIZE ? slots : null)
-            : null;
-    replies = new Replies(node, purpose, common);
+    body = fields.isPresent() ? Template.of(fields, scope, "", authorizes ? slots : null) : null;
+    lane = slots.isEmpty() && headers.marks().findAny().isEmpty() ? Lane.DIRECT : Lane.SECURE;
+    replies = new Replies(node, position, common);
+    then = listOf(node.get("then"), title, position.after(node), common);
     lookUps =
         purpose == Purpose.OPERATE
             ? listOf(node.get("lookUp"), title + " look-up", Purpose.FIND_OPERATION, common)
@@ -57,31 +78,71 @@ final class MappedCall {
 
   /** One call, or a list of them of which the first that applies is made. */
   static List<MappedCall> listOf(YamlNode node, String title, Purpose purpose, Common common) {
-    List<YamlNode> variants = node.isMap() ? List.of(node) : node.list();
-    return variants.stream()
-        .map(variant -> new MappedCall(variant, title, purpose, common))
+    return listOf(node, title, Position.first(purpose), common);
+  }
+
+  private static List<MappedCall> listOf(
+      YamlNode node, String title, Position position, Common common) {
+    if (node.isPresent() && position.number() > MAX_IN_A_ROW) {
+      node.reject("is past the limit of " + MAX_IN_A_ROW + " calls in a row");
+      return List.of();
+    }
+    return variants(node).stream()
+        .map(variant -> new MappedCall(variant, title, position, common))
+        .toList();
+  }
+
+  static List<YamlNode> variants(YamlNode step) {
+    return step.isMap() ? List.of(step) : step.list();
+  }
+
+  /** These calls and all that may follow them. */
+  static Stream<MappedCall> withFollowers(List<MappedCall> calls) {
+    return calls.stream().flatMap(call -> Stream.concat(Stream.of(call), withFollowers(call.then)));
+  }
+
+  static Optional<MappedCall> first(List<MappedCall> calls, Input input) {
+    return calls.stream().filter(call -> call.when == null || call.when.holds(input)).findFirst();
+  }
+
+  /**
+   * A card goes only down a row of calls that has a place for it, and such a row gets nothing else.
+   */
+  static List<MappedCall> taking(boolean card, List<MappedCall> calls) {
+    return calls.stream()
+        .filter(
+            call ->
+                call.lane == Lane.SECURE
+                    ? card
+                    : call.then.isEmpty() ? !card : !taking(card, call.then).isEmpty())
         .toList();
   }
 
   Lane lane() {
-    return slots.isEmpty() ? Lane.DIRECT : Lane.SECURE;
+    return lane;
+  }
+
+  /** Whether losing its reply leaves the acquirer's books in doubt. */
+  boolean movesMoney() {
+    return position.purpose().movesMoney()
+        && !(preparatory && position.purpose() == Purpose.AUTHORIZE);
   }
 
   boolean hasHolderInForm() {
     return isForm && slots.containsValue(CardSlot.HOLDER);
   }
 
-  boolean applies(Input input) {
-    return when == null || when.holds(input);
-  }
-
   Endpoint endpoint(AdapterType.Setup setup) {
-    return new Endpoint(lane(), line.method(), line.pattern(setup), title);
+    return new Endpoint(lane, line.method(), line.pattern(setup), title);
   }
 
   Draft draft(AdapterType.Setup setup, Input input) {
-    return new Draft(
-        line.method(), line.url(setup, input), headers.render(input, Map.of()), body(input));
+    return new Draft(line.method(), line.url(setup, input), body(input));
+  }
+
+  private boolean sendsNumber() {
+    return slots.containsValue(CardSlot.NUMBER)
+        || headers.marks().anyMatch(CardSlot.NUMBER.mark()::equals);
   }
 
   private @Nullable Body body(Input input) {
@@ -109,7 +170,10 @@ final class MappedCall {
       node.get("request")
           .reject("carries a card, so it must be a POST: Secure Proxy forwards nothing else");
     }
-    if (lane() == Lane.SECURE && !slots.containsValue(CardSlot.NUMBER)) {
+    List<MappedCall> row = withFollowers(List.of(this)).toList();
+    if (position.number() == 1
+        && row.stream().anyMatch(call -> call.lane == Lane.SECURE)
+        && row.stream().noneMatch(MappedCall::sendsNumber)) {
       fields.reject("has card tokens but not $card.number");
     }
   }

@@ -42,7 +42,7 @@ final class MappedWebhooks {
     Scope scope = Scope.EMPTY.reading(headerNames);
     verification =
         node.get("verify").isPresent()
-            ? new WebhookVerification(node.get("verify"), common.account().without("now"), scope)
+            ? new WebhookVerification(node.get("verify"), common, scope)
             : null;
     list = node.get("list").isPresent() ? Expression.of(node.get("list"), scope) : null;
     answer = node.get("answer").text().orElse("");
@@ -101,7 +101,7 @@ final class MappedWebhooks {
     } else if (meaning != Meaning.LOOK_UP
         && (verification == null || !verification.vouchesForBody())) {
       node.reject(
-          "would believe a webhook that anyone could forge; add webhooks.verify (an hmac must cover {$body}), or make this a lookUp rule");
+          "would believe a webhook that anyone could forge; add webhooks.verify (an hmac or hash must cover {$body}), or make this a lookUp rule");
     } else if (meaning.isResult() && event.kind() == null && !priced) {
       node.reject(
           "needs currency, and minorAmount or majorAmount, to be held against the payment's");
@@ -129,7 +129,7 @@ final class MappedWebhooks {
       // Hints often have one body for every change, so an equal one is no repeat for long.
       String content =
           input.subject() + (news instanceof Notice.Hint ? "@" + now.getEpochSecond() : "");
-      eventId = Hmac.Encoding.HEX.of(Hmac.sha256(content));
+      eventId = Hash.SHA256.hex(content);
     }
     return new Notice(eventId, reference, chargeId, news);
   }

@@ -12,7 +12,6 @@ import io.cardlane.acquirer.Text;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
 import io.cardlane.yaml.YamlNode;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -34,6 +33,7 @@ final class Mapping implements AdapterType {
   final List<Credentials.Field> credentials = new ArrayList<>();
   final Map<OperationKind, List<MappedCall>> operations = new EnumMap<>(OperationKind.class);
   final String text;
+  final Set<String> variables;
   final Units units;
   final List<MappedCall> authorize;
   final List<MappedCall> lookUp;
@@ -67,6 +67,7 @@ final class Mapping implements AdapterType {
             "replies",
             "webhooks");
     root.get("version").required("add 'version: 1'").integer(1, 1);
+    variables = Mentions.in(root);
     readUrls(root.get("urls"));
     root.get("credentials")
         .required("name what each merchant has, like 'apiKey: secret'")
@@ -91,7 +92,13 @@ final class Mapping implements AdapterType {
     reverse =
         MappedCall.listOf(root.get("reverse"), "Reversal by reference", Purpose.REVERSE, common);
     probe = MappedCall.listOf(root.get("probe"), "Credentials check", Purpose.PROBE, common);
-    auth = new Auth(root.get("auth"), common, authorizing(true));
+    auth =
+        new Auth(
+            root.get("auth"),
+            common,
+            MappedCall.withFollowers(authorize)
+                .filter(call -> call.lane() == Lane.SECURE)
+                .toList());
     webhooks =
         root.get("webhooks").isPresent() ? new MappedWebhooks(root.get("webhooks"), common) : null;
     capabilities = Supports.capabilities(root.get("supports"), traits());
@@ -113,11 +120,6 @@ final class Mapping implements AdapterType {
     return new MappedAdapter(this, setup);
   }
 
-  /** A card goes only to a call that has a place for it, and such a call gets nothing else. */
-  List<MappedCall> authorizing(boolean card) {
-    return authorize.stream().filter(call -> (call.lane() == Lane.SECURE) == card).toList();
-  }
-
   List<MappedCall> calls(OperationKind kind) {
     return operations.getOrDefault(kind, List.of());
   }
@@ -128,19 +130,20 @@ final class Mapping implements AdapterType {
             .flatMap(List::stream)
             .flatMap(call -> Stream.concat(Stream.of(call), call.lookUps.stream()));
     return Stream.concat(
-        Stream.of(authorize, lookUp, reverse, probe).flatMap(List::stream),
-        Stream.concat(operating, totals.stream()));
+            Stream.of(authorize, lookUp, reverse, probe).flatMap(List::stream),
+            Stream.concat(operating, totals.stream()))
+        .flatMap(call -> MappedCall.withFollowers(List.of(call)));
   }
 
   Set<LookUp> inferringAbsence() {
     Set<LookUp> kinds = EnumSet.noneOf(LookUp.class);
-    if (lookUp.stream().anyMatch(call -> call.replies.infersAbsence())) {
+    if (MappedCall.withFollowers(lookUp).anyMatch(call -> call.replies.infersAbsence())) {
       kinds.add(LookUp.AUTHORIZATION);
     }
     operations.forEach(
         (kind, calls) -> {
           if (calls.stream()
-              .flatMap(call -> call.lookUps.stream())
+              .flatMap(call -> MappedCall.withFollowers(call.lookUps))
               .anyMatch(call -> call.replies.infersAbsence())) {
             kinds.add(LookUp.of(kind));
           }
@@ -190,7 +193,7 @@ final class Mapping implements AdapterType {
     Scope account =
         Scope.EMPTY
             .with(CallVariables.account(credentials, new Credentials(Map.of()), false))
-            .with(CallVariables.now(Instant.EPOCH));
+            .with(CallVariables.nowShape());
     List<String> secrets =
         credentials.stream()
             .filter(field -> field.role() == Credentials.Role.SECRET)
@@ -208,7 +211,7 @@ final class Mapping implements AdapterType {
 
   private Set<Trait> traits() {
     Set<Trait> traits = EnumSet.noneOf(Trait.class);
-    if (lookUp.stream().anyMatch(call -> call.replies.canProveAbsence())) {
+    if (MappedCall.withFollowers(lookUp).anyMatch(call -> call.replies.canProveAbsence())) {
       traits.add(Trait.PROVES_ABSENCE);
     }
     if (!calls(OperationKind.REFUND).isEmpty()) {
@@ -224,7 +227,10 @@ final class Mapping implements AdapterType {
     for (boolean card : List.of(true, false)) {
       capabilities.methods().stream()
           .filter(
-              method -> method.isCard() == card && node.isPresent() && authorizing(card).isEmpty())
+              method ->
+                  method.isCard() == card
+                      && node.isPresent()
+                      && MappedCall.taking(card, authorize).isEmpty())
           .findFirst()
           .ifPresent(
               method ->

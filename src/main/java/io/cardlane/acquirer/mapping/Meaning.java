@@ -5,6 +5,7 @@ enum Meaning {
   APPROVED("approved"),
   DECLINED("declined"),
   PENDING("pending"),
+  NEXT("next"),
   ABSENT("absent"),
   FOUND("found"),
   UNKNOWN("unknown"),

@@ -42,20 +42,24 @@ enum Purpose {
 
   List<Meaning> meanings() {
     if (this == TOTALS) {
-      return List.of(Meaning.FOUND, UNKNOWN, TRY_LATER, UNAUTHORIZED);
+      return List.of(Meaning.FOUND, Meaning.NEXT, UNKNOWN, TRY_LATER, UNAUTHORIZED);
     }
     List<Meaning> own =
-        isLookUp() ? List.of(APPROVED, PENDING, ABSENT) : List.of(APPROVED, PENDING);
+        isLookUp()
+            ? List.of(APPROVED, PENDING, ABSENT, Meaning.NEXT)
+            : List.of(APPROVED, PENDING, Meaning.NEXT);
     return Stream.concat(own.stream(), ERRORS.stream()).toList();
   }
 
-  List<String> keys() {
+  List<String> keys(boolean first) {
     List<String> keys =
         new ArrayList<>(
-            List.of("when", "request", "url", "headers", "json", "form", "read", "replies"));
+            List.of(
+                "when", "request", "url", "headers", "json", "form", "read", "replies", "keep",
+                "then"));
     if (isLookUp()) {
-      keys.addAll(List.of("list", "where"));
-    } else if (this == OPERATE) {
+      keys.addAll(List.of("list", "where", "nextPage"));
+    } else if (this == OPERATE && first) {
       keys.add("lookUp");
     }
     return keys;

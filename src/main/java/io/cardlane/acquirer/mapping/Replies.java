@@ -3,18 +3,17 @@ package io.cardlane.acquirer.mapping;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.acquirer.Body;
-import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Reply;
 import io.cardlane.model.Lane;
 import io.cardlane.model.Outcome;
 import io.cardlane.yaml.YamlNode;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Currency;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,48 +29,41 @@ final class Replies {
    */
   record Subject(Currency currency, @Nullable String id, Set<String> claimedIds, boolean needsId) {}
 
-  private record Search(Expression list, Expression where) {}
-
-  private static final List<Class<?>> WEIGHTIEST_FIRST =
-      List.of(
-          Outcome.Approved.class,
-          Outcome.Pending.class,
-          Outcome.Unknown.class,
-          Outcome.Declined.class);
-
   private final Set<String> headerNames = new HashSet<>();
   private final List<OutcomeRule> rules = new ArrayList<>();
   private final Purpose purpose;
   private final Units units;
-  private final Details read;
+  private final Template keep;
   private final @Nullable Search search;
 
-  Replies(YamlNode call, Purpose purpose, Common common) {
-    this.purpose = purpose;
+  Replies(YamlNode call, Position position, Common common) {
+    this.purpose = position.purpose();
     this.units = common.units();
-    // What rules read gets stored, so they see nothing that must not be.
     Scope scope =
         Scope.EMPTY
-            .with(purpose.shape())
-            .without("buyer", "card", "settings", "recipients")
+            .with(position.shape())
+            .without(CallVariables.PERSONAL)
             .with(status(0))
             .reading(headerNames);
-    read = Details.of(call.get("read").keys(purpose.detailKeys()), purpose.detailKeys(), scope);
+    Details read =
+        Details.of(call.get("read").keys(purpose.detailKeys()), purpose.detailKeys(), scope);
+    keep = Template.of(call.get("keep"), scope);
     YamlNode own =
         call.get("replies").required("add rules such as '- approved: .status == \"ok\"'");
     OutcomeRule.listOf(own, purpose.meanings(), purpose.detailKeys(), scope)
         .forEach(rule -> rules.add(rule.inheriting(read)));
-    // A look-up that is refused says nothing of the payment.
+    // A refused look-up says nothing of the payment, and a refused commit nothing of its hold.
+    boolean errorsDecline = purpose.movesMoney() && !position.afterMoney();
     common.rules().stream()
-        .filter(rule -> purpose.movesMoney() || rule.meaning() != Meaning.DECLINED)
+        .filter(rule -> errorsDecline || rule.meaning() != Meaning.DECLINED)
         .forEach(rule -> rules.add(rule.inheriting(read)));
     headerNames.addAll(common.headerNames());
-    boolean searches = call.get("list").isPresent() || call.get("where").isPresent();
-    search =
-        searches
-            ? new Search(
-                Expression.of(call.get("list"), scope), Expression.of(call.get("where"), scope))
-            : null;
+    boolean searches =
+        Stream.of("list", "where", "nextPage").anyMatch(key -> call.get(key).isPresent());
+    search = searches ? new Search(call, purpose, read, scope) : null;
+    if (says(Meaning.NEXT) && !call.get("then").isPresent()) {
+      own.reject("has a next rule and no call to go on to; add one under 'then'");
+    }
     if ((purpose == Purpose.AUTHORIZE || purpose == Purpose.FIND_CHARGE)
         && rules.stream()
             .anyMatch(rule -> rule.meaning() == Meaning.APPROVED && !rule.details().has("id"))) {
@@ -92,7 +84,7 @@ final class Replies {
   }
 
   boolean canProveAbsence() {
-    return search != null || rules.stream().anyMatch(rule -> rule.meaning() == Meaning.ABSENT);
+    return search != null || says(Meaning.ABSENT);
   }
 
   /** Whether "absent" can rest on less than the acquirer's own code for it. */
@@ -102,7 +94,7 @@ final class Replies {
             .anyMatch(rule -> rule.meaning() == Meaning.ABSENT && !rule.condition().restsOnCode());
   }
 
-  Outcome read(Reply reply, Input request, Lane lane, Subject subject) {
+  Reading read(Reply reply, Input request, Lane lane, Subject subject, Search.Progress progress) {
     JsonNode body = Content.of(reply.json(), reply.header("Content-Type"), reply.body());
     Input input =
         request
@@ -110,29 +102,48 @@ final class Replies {
             .on(body);
     try {
       if (search != null && reply.isSuccess() && body.isContainerNode()) {
-        JsonNode items = search.list().apply(input);
-        if (items.isArray()) {
-          return among(items, search.where(), input, subject);
+        Optional<Reading> listed =
+            search.read(input, subject, progress, item -> ofItem(item, subject));
+        if (listed.isPresent()) {
+          return listed.get();
         }
+      }
+      if (progress.pages() > 0) {
+        return Reading.unknown("a later page came as HTTP " + reply.status() + ", with no list");
       }
       for (OutcomeRule rule : rules) {
         if (mayApply(rule.meaning(), reply, body, lane)
             && rule.condition().holds(input)
             && !mayBeAnothers(rule, reply.status(), lane, input)) {
-          return unlessClaimed(outcome(rule, input, subject), subject);
+          return rule.meaning() == Meaning.NEXT
+              ? next(input)
+              : new Reading.Ended(unlessClaimed(outcome(rule, input, subject), subject));
         }
       }
-      return new Outcome.Unknown("no rule settles this reply with HTTP " + reply.status());
+      return Reading.unknown("no rule settles this reply with HTTP " + reply.status());
     } catch (EvaluationException failure) {
-      return new Outcome.Unknown(failure.reason());
+      return Reading.unknown(failure.reason());
     }
+  }
+
+  private boolean says(Meaning meaning) {
+    return rules.stream().anyMatch(rule -> rule.meaning() == meaning);
+  }
+
+  private Reading next(Input reply) {
+    ObjectNode variables = Body.object().set("previous", reply.subject());
+    ObjectNode kept = variables.putObject("kept");
+    Stream.of(reply.variables().get("kept"), keep.render(reply))
+        .filter(ObjectNode.class::isInstance)
+        .forEach(values -> kept.setAll((ObjectNode) values));
+    return new Reading.Next(variables);
   }
 
   private boolean mayApply(Meaning meaning, Reply reply, JsonNode body, Lane lane) {
     int status = reply.status();
     boolean parsed = body.isContainerNode();
     boolean empty = reply.body().length == 0;
-    if (search != null && meaning.isResult()) {
+    if (search != null && (meaning.isResult() || meaning == Meaning.NEXT)) {
       return false;
     }
     return switch (meaning) {
@@ -141,9 +152,8 @@ final class Replies {
       case PENDING -> !isFault(status) && (parsed || empty);
       case DECLINED ->
           !body.isEmpty() && (purpose.isLookUp() ? reply.isSuccess() : !isFault(status));
-      case ABSENT ->
-          (parsed && !isFault(status) && status != 401 && status != 403 && status != 429)
-              || (empty && (status == 404 || status == 204));
+      case ABSENT -> (parsed && wasRead(status)) || (empty && (status == 404 || status == 204));
+      case NEXT -> (parsed || empty) && wasRead(status);
       case BLOCKED -> lane == Lane.SECURE && status / 100 == 4;
       default -> parsed || empty || !reply.isSuccess();
     };
@@ -155,7 +165,7 @@ final class Replies {
    */
   private boolean mayBeAnothers(OutcomeRule rule, int status, Lane lane, Input input) {
     boolean doubtful =
-        rule.meaning().isResult()
+        rule.meaning().isResult() || rule.meaning() == Meaning.NEXT
             ? lane == Lane.SECURE && (status == 400 || status == 403)
             : purpose.movesMoney() && isFault(status) && rule.meaning() != Meaning.UNKNOWN;
     return doubtful && rule.condition().holds(input.on(Body.object()));
@@ -165,42 +175,22 @@ final class Replies {
     return status >= 500 || status == 408;
   }
 
-  private Outcome among(JsonNode items, Expression where, Input reply, Subject subject) {
-    List<Outcome> found = new ArrayList<>();
-    for (JsonNode item : items) {
-      Input input = reply.on(item);
-      String id = Fields.id(read.get("id", input));
-      if (read.has("id") && id == null) {
-        return new Outcome.Unknown("a listed item has no id");
-      }
-      boolean named = id != null && subject.id() != null;
-      if (named
-          ? Objects.equals(id, subject.id())
-          : (id == null || !subject.claimedIds().contains(id)) && where.holds(input)) {
-        Outcome outcome = ofItem(input, subject);
-        // A refused operation that we never heard of may be an earlier one of the same amount.
-        if (named || purpose == Purpose.FIND_CHARGE || !(outcome instanceof Outcome.Declined)) {
-          found.add(outcome);
-        }
-      }
-    }
-    return found.stream()
-        .min(Comparator.comparingInt(outcome -> WEIGHTIEST_FIRST.indexOf(outcome.getClass())))
-        .orElse(
-            subject.id() == null
-                ? new Outcome.Absent()
-                : new Outcome.Unknown("what the acquirer accepted is not listed yet"));
+  /** Whether the acquirer got as far as the request's subject. */
+  private static boolean wasRead(int status) {
+    return !isFault(status) && status != 401 && status != 403 && status != 429;
   }
 
-  private Outcome ofItem(Input item, Subject subject) {
-    return rules.stream()
-        .filter(
-            rule ->
-                (rule.meaning().isResult() || rule.meaning() == Meaning.UNKNOWN)
-                    && rule.condition().holds(item))
-        .findFirst()
-        .map(rule -> outcome(rule, item, subject))
-        .orElse(new Outcome.Unknown("no rule settles the listed item"));
+  private Reading ofItem(Input item, Subject subject) {
+    for (OutcomeRule rule : rules) {
+      Meaning meaning = rule.meaning();
+      if ((meaning.isResult() || meaning == Meaning.UNKNOWN || meaning == Meaning.NEXT)
+          && rule.condition().holds(item)) {
+        return meaning == Meaning.NEXT
+            ? next(item)
+            : new Reading.Ended(outcome(rule, item, subject));
+      }
+    }
+    return Reading.unknown("no rule settles the listed item");
   }
 
   private Outcome outcome(OutcomeRule rule, Input input, Subject subject) {

@@ -25,8 +25,12 @@ record Scope(ObjectNode shape, Set<String> marks, @Nullable Set<String> headers)
     return new Scope(shape.deepCopy().setAll(more), marks, headers);
   }
 
-  Scope without(String... names) {
-    return new Scope(shape.deepCopy().remove(List.of(names)), marks, headers);
+  Scope without(String name) {
+    return without(List.of(name));
+  }
+
+  Scope without(List<String> names) {
+    return new Scope(shape.deepCopy().remove(names), marks, headers);
   }
 
   Scope marking(Set<String> names) {
@@ -46,10 +50,10 @@ record Scope(ObjectNode shape, Set<String> marks, @Nullable Set<String> headers)
           shape.has("card")
               ? "puts the card token $card."
                   + fields.get(0)
-                  + " inside an expression, a text, a list, a URL or a header; it can only be the whole value of a field in the body"
+                  + " inside an expression, a text, a list or a URL; it can only be the whole value of a field in the body, or stand in one of the call's headers"
               : "uses the card token $card."
                   + fields.get(0)
-                  + ", which only the body of an authorize call may hold: all other calls go direct, with no Secure Proxy");
+                  + ", which only an authorize call may hold: all other calls go direct, with no Secure Proxy");
     }
     if (marks.contains(name)) {
       return Optional.of(

@@ -23,27 +23,28 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The {@code auth.hmac} block: a signature of each request, and the headers that carry it. */
-record Signing(Hmac hmac, Headers headers) {
+/**
+ * The {@code hmac} or {@code hash} of {@code auth}: a signature of each request, and its headers.
+ */
+record Signing(SignatureScheme scheme, Headers headers) {
   private static final String SIGNATURE = "signature";
 
-  /** No header's text can hold it, so it shows where a placeholder goes. */
-  private static final String GAP = "\0";
-
-  static Signing of(YamlNode node, Scope account, List<MappedCall> cardCalls) {
-    node.keys(Stream.concat(Hmac.KEYS.stream(), Stream.of("headers")).toList());
-    Scope scope = account.with(request("", "https://host/"));
-    Set<String> marks = new HashSet<>(Hmac.DIGESTS.keySet());
+  static Signing in(YamlNode auth, Common common, List<MappedCall> cardCalls) {
+    YamlNode node = SignatureScheme.nodeIn(auth);
+    Scope scope = common.account().with(request("", "https://host/"));
+    Set<String> marks = new HashSet<>(SignatureScheme.DIGESTS.keySet());
     marks.add(SIGNATURE);
     Signing signing =
         new Signing(
-            Hmac.of(node, account, scope), Headers.of(node.get("headers"), scope.marking(marks)));
+            SignatureScheme.in(auth, common, scope, "headers"),
+            Headers.of(node.get("headers"), scope.marking(marks)));
     if (signing.marks().noneMatch(SIGNATURE::equals)) {
       node.get("headers").reject("must carry the signature, like 'X-Signature: $signature'");
     }
     if (!cardCalls.isEmpty()
         && signing.coversBody()
-        && signing.hmac.algorithm() != Hmac.Algorithm.SHA256) {
+        && signing.scheme.keyed()
+        && signing.scheme.algorithm() != Hash.SHA256) {
       node.get("algorithm")
           .reject("must be sha256, the only HMAC that Secure Proxy computes over card data");
     }
@@ -56,15 +57,15 @@ record Signing(Hmac hmac, Headers headers) {
 
   Map<String, String> sign(Input account, String method, String url, String body) {
     Input input = account.with(request(method, url));
-    Map<String, String> marks = Hmac.marksOf(body);
-    marks.put(SIGNATURE, hmac.sign(input, marks));
+    Map<String, String> marks = SignatureScheme.marksOf(body, marks());
+    marks.put(SIGNATURE, scheme.sign(input, marks));
     return headers.render(input, marks);
   }
 
-  Exchange sign(Input account, SecureCall call, Card card, Function<Reply, Outcome> read) {
+  Exchange sign(Input account, SecureCall call, Card card, Function<Reply, Exchange> read) {
     if (!coversBody()) {
       sign(account, "POST", call.url(), "").forEach(call::header);
-      return Exchange.send(call, read);
+      return new Exchange.Secure(call, read);
     }
     return new Derivation(
             this,
@@ -92,8 +93,7 @@ record Signing(Hmac hmac, Headers headers) {
   }
 
   private Stream<String> marks() {
-    return Stream.concat(Stream.of(hmac.over()), headers.values().values().stream())
-        .flatMap(phrase -> phrase.marks().stream());
+    return Stream.concat(scheme.over().marks().stream(), headers.marks());
   }
 
   private static ObjectNode request(String method, String url) {
@@ -111,7 +111,7 @@ record Signing(Hmac hmac, Headers headers) {
 
   /** Asks Secure Proxy for each digest in use, then for the signature, and then sends the call. */
   private record Derivation(
-      Signing signing, Input input, SecureCall call, String body, Function<Reply, Outcome> read) {
+      Signing signing, Input input, SecureCall call, String body, Function<Reply, Exchange> read) {
     Exchange next(Map<String, CardToken> tokens) {
       try {
         return step(tokens);
@@ -125,38 +125,27 @@ record Signing(Hmac hmac, Headers headers) {
       Optional<String> digest =
           signing
               .marks()
-              .filter(mark -> Hmac.DIGESTS.containsKey(mark) && !tokens.containsKey(mark))
+              .filter(
+                  mark -> SignatureScheme.DIGESTS.containsKey(mark) && !tokens.containsKey(mark))
               .findFirst();
       if (digest.isPresent()) {
         return ask(
             digest.get(),
-            Hmac.digestForProxy(body, requireNonNull(Hmac.DIGESTS.get(digest.get()))),
+            requireNonNull(SignatureScheme.DIGESTS.get(digest.get())).forProxy(body),
             tokens);
       }
-      Map<String, String> marks = new HashMap<>(Map.of(Hmac.BODY, body));
+      Map<String, String> marks = new HashMap<>(Map.of(SignatureScheme.BODY, body));
       if (!tokens.containsKey(SIGNATURE)) {
         tokens.forEach((name, token) -> marks.put(name, token.reveal()));
-        return ask(SIGNATURE, signing.hmac().forProxy(input, marks), tokens);
+        return ask(SIGNATURE, signing.scheme().forProxy(input, marks), tokens);
       }
-      tokens.keySet().forEach(name -> marks.put(name, GAP + name + GAP));
-      signing
-          .headers()
-          .render(input, marks)
-          .forEach(
-              (name, value) -> {
-                String[] parts = value.split(GAP, -1);
-                if (parts.length == 1) {
-                  call.header(name, value);
-                } else {
-                  call.header(name, parts[0], requireNonNull(tokens.get(parts[1])), parts[2]);
-                }
-              });
-      return Exchange.send(call, read);
+      signing.headers().addTo(call, input, tokens);
+      return new Exchange.Secure(call, read);
     }
 
     /** A resend signs another time, so a name is never used for two values. */
     private Exchange ask(String mark, JsonNode logic, Map<String, CardToken> tokens) {
-      String name = mark + Hmac.Encoding.HEX.of(Hmac.sha256(logic.toString())).substring(0, 8);
+      String name = mark + Hash.SHA256.hex(logic.toString()).substring(0, 8);
       return new Exchange.CustomToken(
           name,
           logic,

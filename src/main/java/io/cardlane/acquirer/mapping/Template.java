@@ -56,7 +56,6 @@ interface Template {
   private static Template object(
       YamlNode node, Scope scope, String pointer, @Nullable Map<String, CardSlot> slots) {
     Map<String, Template> fields = new LinkedHashMap<>();
-    int slotsBefore = slots == null ? 0 : slots.size();
     node.map()
         .forEach(
             (key, value) -> {
@@ -75,10 +74,11 @@ interface Template {
                 value.reject("cannot hold a card token, because its name has a slash");
               } else {
                 slots.put(pointer + "/" + key, slot.get());
+                // Keeps the field's place until its token is put in.
+                fields.put(key, input -> TextNode.valueOf(""));
               }
             });
-    boolean kept =
-        pointer.isEmpty() || node.map().isEmpty() || (slots != null && slots.size() > slotsBefore);
+    boolean kept = pointer.isEmpty() || node.map().isEmpty();
     return input -> {
       ObjectNode object = Body.object();
       fields.forEach(

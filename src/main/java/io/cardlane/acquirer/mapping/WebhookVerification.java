@@ -23,28 +23,30 @@ final class WebhookVerification {
   private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
 
   private final Template given;
-  private final @Nullable Hmac hmac;
+  private final @Nullable SignatureScheme scheme;
   private final @Nullable Phrase token;
   private final @Nullable Phrase timestamp;
 
-  WebhookVerification(YamlNode node, Scope account, Scope webhook) {
-    node.keys("hmac", "token", "given", "timestamp");
+  WebhookVerification(YamlNode node, Common common, Scope webhook) {
+    node.keys("hmac", "hash", "token", "given", "timestamp");
+    Scope account = common.account().without("now");
     given = Expression.of(node.get("given"), webhook)::apply;
-    hmac =
-        node.get("hmac").isPresent()
-            ? Hmac.of(node.get("hmac").keys(Hmac.KEYS), account, webhook.with(account.shape()))
+    scheme =
+        SignatureScheme.nodeIn(node).isPresent()
+            ? SignatureScheme.in(node, common, webhook.with(account.shape()))
             : null;
-    token = node.get("token").isPresent() ? Hmac.secret(node.get("token"), account) : null;
+    token =
+        node.get("token").isPresent() ? SignatureScheme.secret(node.get("token"), account) : null;
     timestamp =
         node.get("timestamp").isPresent() ? Phrase.of(node.get("timestamp"), webhook) : null;
-    if ((hmac == null) == (token == null)) {
-      node.reject("must hold either hmac or token");
+    if ((scheme == null) == (token == null)) {
+      node.reject("must hold one of hmac, hash and token");
     }
   }
 
   /** Whether a verified webhook's whole body is the acquirer's word. */
   boolean vouchesForBody() {
-    return hmac == null || !hmac.over().marks().isEmpty();
+    return scheme == null || !scheme.over().marks().isEmpty();
   }
 
   /** Why the webhook cannot be believed, if it cannot. */
@@ -54,10 +56,10 @@ final class WebhookVerification {
       return Optional.of("the body is not UTF-8, so its signature cannot be checked");
     }
     String expected =
-        hmac != null
-            ? hmac.sign(input, Hmac.marksOf(text))
+        scheme != null
+            ? scheme.sign(input, SignatureScheme.marksOf(text, scheme.over().marks().stream()))
             : requireNonNull(token).render(input, this::present, Map.of());
-    boolean hex = hmac != null && hmac.encoding() == Hmac.Encoding.HEX;
+    boolean hex = scheme != null && scheme.encoding() == SignatureScheme.Encoding.HEX;
     JsonNode offered = given.render(input);
     // While a key is rotated, a vendor may send one signature for each.
     boolean matches =

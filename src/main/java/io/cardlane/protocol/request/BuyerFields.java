@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 /** The buyer in a Create's {@code miniCart}. Nothing in it can fail a payment. */
 final class BuyerFields {
   private static final int MAX_LENGTH = 256;
+  private static final int CNPJ_LENGTH = 14;
   private static final CharMatcher PUNCTUATION = CharMatcher.anyOf(".-/ ");
   private static final Address NO_ADDRESS = Buyer.UNKNOWN.address();
   private static final Map<String, String> ALPHA_2 =
@@ -22,6 +23,9 @@ final class BuyerFields {
                   code -> new Locale.Builder().setRegion(code).build().getISO3Country(),
                   code -> code));
 
+  private String id = "";
+  private String documentType = "";
+  private String companyName = "";
   private String firstName = "";
   private String lastName = "";
   private String document = "";
@@ -37,33 +41,52 @@ final class BuyerFields {
     ipAddress = json.prose(MAX_LENGTH);
   }
 
-  void readCart(JsonReader json) throws IOException {
-    if (!json.atObject()) {
-      return;
-    }
-    for (String field = json.firstField(); field != null; field = json.nextField()) {
-      if (json.atObject()) {
-        switch (field) {
-          case "buyer" -> readPerson(json);
-          case "billingAddress" -> billing = readAddress(json);
-          case "shippingAddress" -> shipping = readAddress(json);
-          default -> {}
-        }
+  /** Reads a field of {@code miniCart}, if it is the buyer or an address. */
+  void offerOfCart(String field, JsonReader json) throws IOException {
+    if (json.atObject()) {
+      switch (field) {
+        case "buyer" -> readPerson(json);
+        case "billingAddress" -> billing = readAddress(json);
+        case "shippingAddress" -> shipping = readAddress(json);
+        default -> {}
       }
     }
   }
 
+  String id() {
+    return id;
+  }
+
+  /** VTEX states the type of a person's document alone. A company's is told by its length. */
+  String documentType() {
+    if (isCompany()) {
+      return PUNCTUATION.removeFrom(corporateDocument).length() == CNPJ_LENGTH ? "CNPJ" : "";
+    }
+    return documentType.toUpperCase(Locale.ROOT);
+  }
+
+  String companyName() {
+    return isCompany() ? companyName : "";
+  }
+
+  Address shippingAddress() {
+    return shipping;
+  }
+
   Buyer toBuyer() {
-    boolean company = !corporateDocument.isEmpty() && (corporate || document.isEmpty());
     Address address = isUsable(billing) || shipping.equals(NO_ADDRESS) ? billing : shipping;
     return new Buyer(
         firstName,
         lastName,
-        PUNCTUATION.removeFrom(company ? corporateDocument : document),
+        PUNCTUATION.removeFrom(isCompany() ? corporateDocument : document),
         email,
         phone,
         ipAddress,
         address);
+  }
+
+  private boolean isCompany() {
+    return !corporateDocument.isEmpty() && (corporate || document.isEmpty());
   }
 
   private static boolean isUsable(Address address) {
@@ -73,6 +96,9 @@ final class BuyerFields {
   private void readPerson(JsonReader json) throws IOException {
     for (String field = json.firstField(); field != null; field = json.nextField()) {
       switch (field) {
+        case "id" -> id = json.prose(MAX_LENGTH);
+        case "documentType" -> documentType = json.prose(MAX_LENGTH);
+        case "corporateName" -> companyName = json.prose(MAX_LENGTH);
         case "firstName" -> firstName = json.prose(MAX_LENGTH);
         case "lastName" -> lastName = json.prose(MAX_LENGTH);
         case "document" -> document = json.prose(MAX_LENGTH);

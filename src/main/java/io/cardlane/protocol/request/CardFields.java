@@ -13,9 +13,11 @@ import io.cardlane.payment.rules.RefusedException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code card} of a Create. Only placeholders, the expiry and wallet data get any further. */
+/** The {@code card} of a Create. No more of its number than the BIN gets any further. */
 final class CardFields {
   private static final int MAX_TOKEN_LENGTH = 512;
+  private static final int MAX_DOCUMENT_LENGTH = 32;
+  private static final int MAX_BIN_LENGTH = 8;
 
   private boolean holdsNumber;
   private @Nullable String number;
@@ -27,6 +29,8 @@ final class CardFields {
   private @Nullable String cryptogram;
   private @Nullable String eci;
   private @Nullable String origin;
+  private @Nullable String bin;
+  private String document = "";
 
   void read(JsonReader json) throws IOException {
     if (!json.atObject()) {
@@ -39,7 +43,9 @@ final class CardFields {
         case "numberToken" -> numberToken = screened(json);
         case "holderToken" -> holderToken = screened(json);
         case "cscToken" -> cscToken = screened(json);
-        case "holder", "csc", "bin" -> screened(json);
+        case "holder", "csc" -> screened(json);
+        case "bin" -> bin = screened(json);
+        case "document" -> document = json.prose(MAX_DOCUMENT_LENGTH);
         case "expiration" -> readExpiry(json);
         case "cryptogram" -> cryptogram = json.text();
         case "eci" -> eci = screened(json);
@@ -51,6 +57,15 @@ final class CardFields {
 
   boolean holdsNumber() {
     return holdsNumber;
+  }
+
+  /** Anything longer would be more of the card's number than may be known here. */
+  String bin() {
+    return bin == null || bin.length() > MAX_BIN_LENGTH ? "" : bin;
+  }
+
+  String document() {
+    return document;
   }
 
   /** Null for a payment that takes no card. */

@@ -3,6 +3,7 @@ package io.cardlane.protocol.request;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.model.Extras;
+import io.cardlane.model.OrderDetails;
 import io.cardlane.model.Recipient;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -28,10 +29,8 @@ final class ExtraFields {
     }
   }
 
-  Extras toExtras() {
-    return settings.isEmpty() && recipients.isEmpty()
-        ? Extras.NONE
-        : new Extras(settings, recipients);
+  Extras toExtras(OrderDetails order) {
+    return new Extras(settings, recipients, order);
   }
 
   private static Map<String, String> setting(JsonReader json) throws IOException {

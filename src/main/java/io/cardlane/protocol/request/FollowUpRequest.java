@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.model.Extras;
 import io.cardlane.model.OperationKind;
+import io.cardlane.model.OrderDetails;
 import io.cardlane.payment.rules.OperationRequest;
 import io.cardlane.payment.rules.RefusedException;
 import java.io.IOException;
@@ -77,6 +78,10 @@ public record FollowUpRequest(
       throw JsonReader.invalid("value", "is negative");
     }
     return new FollowUpRequest(
-        paymentId, requireNonNullElse(requestId, ""), value, namesAuthorization, extras.toExtras());
+        paymentId,
+        requireNonNullElse(requestId, ""),
+        value,
+        namesAuthorization,
+        extras.toExtras(OrderDetails.NONE));
   }
 }

@@ -25,6 +25,7 @@ final class JsonReader {
   private static final int MAX_DEPTH = 64;
   private static final int MAX_URL_LENGTH = 4096;
   private static final int MAX_SCALE = 30;
+  private static final int MAX_WHOLE_DIGITS = 14;
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -104,6 +105,22 @@ final class JsonReader {
     return items;
   }
 
+  /** As {@link #list}, where a list past the limit reads as none, since a part would mislead. */
+  <T> List<T> listOrNone(int limit, Reading<T> reading) throws IOException {
+    if (parser.currentToken() != JsonToken.START_ARRAY) {
+      return List.of();
+    }
+    List<T> items = new ArrayList<>();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      if (atObject() && items.size() <= limit) {
+        items.add(reading.from(this));
+      } else {
+        parser.skipChildren();
+      }
+    }
+    return items.size() > limit ? List.of() : items;
+  }
+
   /** A scalar exactly as written. Null for null, and for an object or an array. */
   @Nullable String verbatim() throws IOException {
     JsonToken token = parser.currentToken();
@@ -164,6 +181,18 @@ final class JsonReader {
           "is text whose last three digits may be thousands or decimals; send a JSON number");
     }
     return new BigDecimal(text.replace(',', '.'));
+  }
+
+  /** A number that is never worth failing a payment for: null unless it is an ordinary one. */
+  @Nullable BigDecimal decimalIfAny() throws IOException {
+    try {
+      BigDecimal number = decimal();
+      return number == null || number.precision() - number.scale() > MAX_WHOLE_DIGITS
+          ? null
+          : number;
+    } catch (RefusedException unreadable) {
+      return null;
+    }
   }
 
   /** Guards a field that decides where money goes: two readers may keep different copies. */

@@ -2,6 +2,7 @@ package io.cardlane.protocol.request;
 
 import static io.cardlane.protocol.request.JsonReader.invalid;
 import static io.cardlane.protocol.request.JsonReader.required;
+import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.model.Buyer;
 import io.cardlane.model.Card;
@@ -25,6 +26,7 @@ final class OrderFields {
   private final CardFields card = new CardFields();
   private final BuyerFields buyer = new BuyerFields();
   private final ExtraFields extras = new ExtraFields();
+  private final DetailFields details = new DetailFields();
   private @Nullable String paymentId;
   private @Nullable String transactionId;
   private @Nullable String orderId;
@@ -66,9 +68,12 @@ final class OrderFields {
         case "callbackUrl" -> callbackUrl = json.url();
         case "returnUrl" -> returnUrl = json.url();
         case "card" -> card.read(json);
-        case "miniCart" -> buyer.readCart(json);
+        case "miniCart" -> readCart(json);
         case "ipAddress" -> buyer.readIpAddress(json);
-        default -> extras.offer(field, json);
+        default -> {
+          extras.offer(field, json);
+          details.offer(field, json);
+        }
       }
     }
   }
@@ -80,7 +85,11 @@ final class OrderFields {
     int parts = installments(paidBy);
     Card tokens = null;
     RefusedException defect = null;
-    Extras attached = testSuite ? Extras.NONE : extras.toExtras();
+    Extras attached =
+        testSuite
+            ? Extras.NONE
+            : extras.toExtras(
+                details.toDetails(id, requireNonNullElse(transactionId, ""), card, buyer));
     try {
       if (testSuite) {
         attached = card.toScenario(paidBy);
@@ -110,6 +119,15 @@ final class OrderFields {
             testSuite ? Buyer.UNKNOWN : buyer.toBuyer(),
             attached);
     return new CreateRequest(order, card.holdsNumber() && (!testSuite || defect != null));
+  }
+
+  private void readCart(JsonReader json) throws IOException {
+    if (json.atObject()) {
+      for (String field = json.firstField(); field != null; field = json.nextField()) {
+        buyer.offerOfCart(field, json);
+        details.offerOfCart(field, json);
+      }
+    }
   }
 
   private Money amount() {

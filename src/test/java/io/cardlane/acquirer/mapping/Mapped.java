@@ -129,12 +129,15 @@ final class Mapped {
 
   /** The body is written with single quotes. */
   static Outcome answer(Exchange exchange, int status, String body, String... header) {
+    return outcome(after(exchange, status, body, header));
+  }
+
+  static Exchange after(Exchange exchange, int status, String body, String... header) {
     Reply reply = new Reply(status, headers(header), body.replace('\'', '"').getBytes(UTF_8));
-    return outcome(
-        (exchange instanceof Exchange.Secure secure
-                ? secure.next()
-                : ((Exchange.Direct) exchange).next())
-            .apply(reply));
+    return (exchange instanceof Exchange.Secure secure
+            ? secure.next()
+            : ((Exchange.Direct) exchange).next())
+        .apply(reply);
   }
 
   static Function<String, String> headers(String... namesAndValues) {

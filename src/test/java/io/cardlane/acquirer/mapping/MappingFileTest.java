@@ -45,8 +45,7 @@ class MappingFileTest {
   static Stream<Arguments> mistakes() {
     String capture = "json: {amount: $amount.minor}";
     return Stream.of(
-        Arguments.of(
-            capture, "json: {pan: $card.number}", "only the body of an authorize call may hold"),
+        Arguments.of(capture, "json: {pan: $card.number}", "only an authorize call may hold"),
         Arguments.of(capture, "json: {pan: '#vtex#token#1#number#'}", "spells out a card token"),
         Arguments.of(capture, "json: {all: $card}", "$card, which does not exist here"),
         Arguments.of(capture, "json: {amount: $amount.minr}", "did you mean 'minor'?"),
@@ -62,7 +61,9 @@ class MappingFileTest {
         Arguments.of(
             "holder: $card.holder", "holder: (uppercase($card.holder))", "whole value of a field"),
         Arguments.of(
-            "{Idempotency-Key: $reference}", "{X-Card: $card.number}", "whole value of a field"),
+            "{Idempotency-Key: $reference}",
+            "{X-Card: (digits($card.number))}",
+            "whole value of a field"),
         Arguments.of(
             "{Idempotency-Key: $reference}", "{X-PROVIDER-Forward-To: x}", "is set by Cardlane"),
         Arguments.of("request: POST /charges\n", "request: PUT /charges\n", "must be a POST"),

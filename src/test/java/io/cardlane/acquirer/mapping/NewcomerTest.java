@@ -12,6 +12,7 @@ import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.core.WireMockConfiguration;
 import com.github.tomakehurst.wiremock.http.Request;
 import com.github.tomakehurst.wiremock.matching.MatchResult;
+import com.google.common.hash.Hashing;
 import io.cardlane.acquirer.Signatures;
 import io.cardlane.cli.Run;
 import java.io.IOException;
@@ -97,7 +98,7 @@ class NewcomerTest {
                   + " "
                   + (covered.equals("{$body}")
                       ? body
-                      : HexFormat.of().formatHex(Hmac.sha256(body)));
+                      : Hashing.sha256().hashString(body, UTF_8).toString());
           return ("v1="
                   + HexFormat.of()
                       .formatHex(
