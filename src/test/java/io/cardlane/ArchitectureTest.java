@@ -2,7 +2,7 @@ package io.cardlane;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
@@ -18,6 +18,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.cardlane.acquirer.mapping.MappingInspector;
 import io.cardlane.acquirer.mapping.MappingType;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -175,7 +176,10 @@ class ArchitectureTest {
         .check(CODE);
   }
 
-  /** The settings and {@code init} hand a mapping its file. */
+  /**
+   * The settings and {@code init} hand a mapping its file, and the commands that examine one look
+   * inside.
+   */
   @Test
   void nothingOutsideAnAdapterDependsOnIt() {
     slices().matching("io.cardlane.acquirer.(*)..").should().notDependOnEachOther().check(CODE);
@@ -184,7 +188,8 @@ class ArchitectureTest {
         .resideOutsideOfPackage("io.cardlane.acquirer.*..")
         .should()
         .dependOnClassesThat(
-            resideInAPackage("io.cardlane.acquirer.*..").and(not(equivalentTo(MappingType.class))))
+            resideInAPackage("io.cardlane.acquirer.*..")
+                .and(not(belongToAnyOf(MappingType.class, MappingInspector.class))))
         .check(CODE);
   }
 

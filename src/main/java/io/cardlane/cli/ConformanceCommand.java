@@ -80,7 +80,7 @@ final class ConformanceCommand extends PrintingCommand implements Callable<Integ
       verdicts =
           Conformance.run(
               target, gateway, names, verdict -> print(json.wanted() ? err : out, verdict));
-      JunitReport.write(verdicts, xml);
+      JunitReport.write("conformance", verdicts, xml);
     } catch (IOException e) {
       throw CommandFailure.usage(
           "--junit: cannot write " + junit + "; name a file in a folder that you can write to");

@@ -38,6 +38,7 @@ public final class Main {
           new Subcommand("doctor", () -> DoctorCommand.class),
           new Subcommand("serve", () -> ServeCommand.class),
           new Subcommand("sandbox", () -> SandboxCommand.class),
+          new Subcommand("mapping", () -> MappingCommand.class),
           new Subcommand("conformance", () -> ConformanceCommand.class),
           new Subcommand("allowlist", () -> AllowlistCommand.class),
           new Subcommand("payments", () -> PaymentsCommand.class),

@@ -95,7 +95,11 @@ final class AcquirersSection {
           "names '"
               + name.get()
               + "', which is no adapter; "
-              + Spelling.hint(name.get(), types.keySet()));
+              + (MappingType.SHIPPED.contains(name.get().toLowerCase(Locale.ROOT))
+                  ? "it is a mapping, which 'cardlane init DIR --acquirer "
+                      + name.get()
+                      + "' writes"
+                  : Spelling.hint(name.get(), types.keySet())));
     }
     return type;
   }

@@ -2,6 +2,7 @@ package io.cardlane.serve;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.cardlane.acquirer.Acquirer;
+import io.cardlane.acquirer.mapping.MappingInspector;
 import io.cardlane.certs.IdentityFiles;
 import io.cardlane.config.Settings;
 import io.cardlane.egress.Egress;
@@ -95,6 +96,7 @@ public final class Connector implements AutoCloseable {
       LOG.warn(
           "The settings have no gateway.appKey and gateway.appToken, so callbacks to VTEX carry no credentials");
     }
+    MappingInspector.warningsOf(settings.acquirers()).forEach(warning -> LOG.warn("{}", warning));
     LOG.atInfo()
         .addKeyValue("url", url())
         .addKeyValue("admin", adminUrl())

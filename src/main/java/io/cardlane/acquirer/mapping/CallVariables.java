@@ -55,6 +55,16 @@ record CallVariables(Units units, Predicate<String> wanted) {
           "metadata",
           "deviceFingerprint");
 
+  /** A file may send {@code $buyer} whole, and then sends only those of these that it names. */
+  private static final List<String> ADDED_FIELDS =
+      List.of(
+          "method.customCode",
+          "card.bin",
+          "card.document",
+          "buyer.id",
+          "buyer.companyName",
+          "buyer.documentType");
+
   private static final CallVariables ALL = new CallVariables(Units.ISO, name -> true);
   private static final Money SAMPLE_AMOUNT = Money.of("1", "BRL");
 
@@ -102,6 +112,12 @@ record CallVariables(Units units, Predicate<String> wanted) {
     add(all, "cart", details::cart);
     add(all, "interest", details::interest);
     add(all, "metadata", details::metadata);
+    for (String field : ADDED_FIELDS) {
+      int dot = field.indexOf('.');
+      if (!wanted.test(field) && all.get(field.substring(0, dot)) instanceof ObjectNode variable) {
+        variable.remove(field.substring(dot + 1));
+      }
+    }
     return all.setAll(extras(payment.extras(), currency));
   }
 

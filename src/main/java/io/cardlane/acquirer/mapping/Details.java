@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.Fields;
 import io.cardlane.acquirer.Outcomes;
 import io.cardlane.acquirer.Text;
@@ -133,7 +132,7 @@ record Details(Map<String, Template> templates, String place) {
   Outcome ofOperation(Outcome outcome, Input input) {
     return outcome instanceof Outcome.Declined refusal
             && HOLD_ENDED.contains(refusal.code())
-            && !code(input.on(Body.object()), "").equals(refusal.code())
+            && !code(input.emptied(), "").equals(refusal.code())
         ? new Outcome.Declined(
             refusal.code().toUpperCase(Locale.ROOT),
             refusal.message(),
@@ -220,6 +219,6 @@ record Details(Map<String, Template> templates, String place) {
 
   private static @Nullable String digits(JsonNode value) {
     String digits = Text.digits(value.asText(""));
-    return digits.isEmpty() ? null : digits;
+    return digits.isEmpty() || CardNumbers.isOne(digits) ? null : digits;
   }
 }

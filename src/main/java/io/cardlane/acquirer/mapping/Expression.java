@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.schibsted.spt.data.jslt.JsltException;
 import com.schibsted.spt.data.jslt.Parser;
+import io.cardlane.acquirer.mapping.MappingInspector.Evaluation;
 import io.cardlane.yaml.YamlNode;
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -32,12 +33,14 @@ final class Expression {
               + "|(?<![\\w.-])(?:let\\s+(?<local>[\\w-]+)|(?<banned>import|def|now|random|uuid)(?![\\w-]))");
 
   private final String place;
+  private final String key;
   private final String source;
   private final com.schibsted.spt.data.jslt.@Nullable Expression compiled;
 
   private Expression(
-      String place, String source, com.schibsted.spt.data.jslt.@Nullable Expression compiled) {
-    this.place = place;
+      YamlNode node, String source, com.schibsted.spt.data.jslt.@Nullable Expression compiled) {
+    this.place = place(node);
+    this.key = node.path();
     this.source = source;
     this.compiled = compiled;
   }
@@ -55,7 +58,7 @@ final class Expression {
         node.reject("is longer than the limit of " + MAX_LENGTH + " characters for an expression");
       } else if (isSound(source, node, scope)) {
         return new Expression(
-            place(node),
+            node,
             source,
             new Parser(new StringReader(source))
                 .withFunctions(Functions.ALL)
@@ -69,12 +72,12 @@ final class Expression {
       String said =
           invalid instanceof JsltException jslt
               ? jslt.getMessageWithoutLocation()
-              : "it cannot be evaluated";
-      node.reject("is not valid JSLT: " + String.valueOf(said).lines().findFirst().orElse(""));
+              : "its values do not fit together";
+      node.reject(SyntaxHints.of(source, String.valueOf(said)));
     } catch (StackOverflowError tooDeep) {
       node.reject("is nested too deeply for an expression");
     }
-    return new Expression(place(node), source, null);
+    return new Expression(node, source, null);
   }
 
   /** The file's name without its folder, which is of no use in a payment's timeline. */
@@ -86,12 +89,9 @@ final class Expression {
   }
 
   JsonNode apply(Input input) {
-    try {
-      return requireNonNull(compiled).apply(input.variables(), input.subject());
-    } catch (RuntimeException | StackOverflowError failure) {
-      // JSLT's message quotes the value that it tripped over, which may be a card number.
-      throw new EvaluationException(place, "the expression failed");
-    }
+    JsonNode value = evaluate(input);
+    input.note(() -> evaluation(Evaluation.Kind.VALUE, value.toString()));
+    return value;
   }
 
   String place() {
@@ -103,7 +103,9 @@ final class Expression {
   }
 
   boolean holds(Input input) {
-    return isTrue(apply(input));
+    boolean holds = isTrue(evaluate(input));
+    input.note(() -> evaluation(Evaluation.Kind.CONDITION, String.valueOf(holds)));
+    return holds;
   }
 
   /** As in JSLT: all but null, false, zero and what is empty. */
@@ -114,6 +116,27 @@ final class Expression {
       case STRING -> !value.textValue().isEmpty();
       default -> !value.isEmpty();
     };
+  }
+
+  private JsonNode evaluate(Input input) {
+    try {
+      return requireNonNull(compiled).apply(input.variables(), input.subject());
+    } catch (RuntimeException | StackOverflowError failure) {
+      input.note(
+          () ->
+              evaluation(
+                  Evaluation.Kind.ERROR,
+                  String.valueOf(
+                      failure instanceof JsltException jslt
+                          ? jslt.getMessageWithoutLocation()
+                          : failure)));
+      // JSLT's message quotes the value that it tripped over, which may be a card number.
+      throw new EvaluationException(place, "the expression failed");
+    }
+  }
+
+  private Evaluation evaluation(Evaluation.Kind kind, String value) {
+    return new Evaluation(kind, place, key, source, value);
   }
 
   private static boolean isSound(String source, YamlNode node, Scope scope) {

@@ -41,8 +41,15 @@ final class MappedAdapter implements Adapter {
   private final CallVariables variables;
   private final Set<LookUp> inferringAbsence;
   private final String revision;
+  private final Input blank;
+  private final boolean verifiesWebhooks;
 
-  MappedAdapter(Mapping mapping, AdapterType.Setup setup) {
+  /**
+   * @param blank what every input starts from
+   */
+  MappedAdapter(Mapping mapping, AdapterType.Setup setup, Input blank, boolean verifiesWebhooks) {
+    this.verifiesWebhooks = verifiesWebhooks;
+    this.blank = blank;
     this.mapping = mapping;
     this.setup = setup;
     this.variables = new CallVariables(mapping.units, mapping.variables::contains);
@@ -192,7 +199,12 @@ final class MappedAdapter implements Adapter {
   public Webhook.Reading read(Caller caller, Webhook webhook) {
     return mapping.webhooks == null
         ? new Webhook.Rejected("the mapping describes no webhooks")
-        : mapping.webhooks.read(webhook, account(caller.credentials()), caller.now());
+        : mapping.webhooks.read(
+            webhook, account(caller.credentials()), caller.now(), verifiesWebhooks);
+  }
+
+  MappingInspector inspector() {
+    return new MappingInspector(mapping, setup);
   }
 
   private static Exchange probing(Exchange exchange) {
@@ -250,7 +262,7 @@ final class MappedAdapter implements Adapter {
   }
 
   private Input account(Credentials credentials) {
-    return Input.EMPTY.with(CallVariables.account(mapping.credentials, credentials, setup.live()));
+    return blank.with(CallVariables.account(mapping.credentials, credentials, setup.live()));
   }
 
   private Input input(Caller caller, ObjectNode command) {

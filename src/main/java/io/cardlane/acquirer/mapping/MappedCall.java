@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Body;
 import io.cardlane.acquirer.Endpoint;
+import io.cardlane.acquirer.mapping.MappingInspector.Evaluation;
 import io.cardlane.model.Lane;
 import io.cardlane.yaml.YamlNode;
 import java.util.LinkedHashMap;
@@ -47,6 +48,7 @@ final class MappedCall {
 
   private final String title;
   private final Lane lane;
+  private final Evaluation origin;
   private final @Nullable Expression when;
   private final RequestLine line;
   private final @Nullable Template body;
@@ -61,6 +63,14 @@ final class MappedCall {
     preparatory = position.isPreparatory(node);
     Scope scope = common.account().with(position.shape());
     when = node.get("when").isPresent() ? Expression.of(node.get("when"), scope) : null;
+    YamlNode request = node.get("request");
+    origin =
+        new Evaluation(
+            Evaluation.Kind.CALL,
+            Expression.place(request),
+            request.path(),
+            request.raw().orElse(""),
+            "");
     line = RequestLine.of(node, scope, common);
     headers = Headers.of(node.get("headers"), authorizes ? scope.marking(CardSlot.marks()) : scope);
     isForm = node.get("form").isPresent();
@@ -137,6 +147,7 @@ final class MappedCall {
   }
 
   Draft draft(AdapterType.Setup setup, Input input) {
+    input.note(() -> origin);
     return new Draft(line.method(), line.url(setup, input), body(input));
   }
 

@@ -60,12 +60,12 @@ final class MappedWebhooks {
         .anyMatch(event -> event.kind() == null && event.rule().meaning() != Meaning.CHARGEBACK);
   }
 
-  Webhook.Reading read(Webhook webhook, Input account, Instant now) {
+  Webhook.Reading read(Webhook webhook, Input account, Instant now, boolean verify) {
     JsonNode body = Content.of(webhook.json(), webhook.header("Content-Type"), webhook.body());
     Input input = account.with(Content.headers(headerNames, webhook::header)).on(body);
     try {
       Optional<String> objection =
-          verification == null
+          verification == null || !verify
               ? Optional.empty()
               : verification.objection(input, webhook.body(), now);
       if (objection.isPresent()) {

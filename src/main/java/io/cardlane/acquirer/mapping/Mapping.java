@@ -11,11 +11,13 @@ import io.cardlane.acquirer.LookUp;
 import io.cardlane.acquirer.Text;
 import io.cardlane.model.Lane;
 import io.cardlane.model.OperationKind;
+import io.cardlane.yaml.Problem;
 import io.cardlane.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +34,11 @@ final class Mapping implements AdapterType {
 
   final List<Credentials.Field> credentials = new ArrayList<>();
   final Map<OperationKind, List<MappedCall>> operations = new EnumMap<>(OperationKind.class);
+  final Map<String, String> places = new HashMap<>();
+  final Map<String, String> testCard = new HashMap<>();
+  final List<Problem> warnings = new ArrayList<>();
+  final Scope account;
+  final String file;
   final String text;
   final Set<String> variables;
   final Units units;
@@ -48,6 +55,7 @@ final class Mapping implements AdapterType {
   private final Map<String, String> liveUrls = new LinkedHashMap<>();
 
   Mapping(YamlNode root, String text) {
+    this.file = root.file();
     this.text = text;
     root.required("start from the one that 'cardlane init DIR --acquirer mapping' writes")
         .keys(
@@ -65,16 +73,23 @@ final class Mapping implements AdapterType {
             "reverse",
             "probe",
             "replies",
-            "webhooks");
+            "webhooks",
+            "testCard");
     root.get("version").required("add 'version: 1'").integer(1, 1);
-    variables = Mentions.in(root);
+    variables = Mentions.withFields(root);
+    root.map().forEach((key, node) -> places.put(key, Expression.place(node)));
     readUrls(root.get("urls"));
+    root.get("testCard")
+        .keys("number", "expiry", "csc", "holder", "declinedNumber", "declinedHolder")
+        .map()
+        .forEach((key, node) -> node.text().ifPresent(value -> testCard.put(key, value)));
     root.get("credentials")
         .required("name what each merchant has, like 'apiKey: secret'")
         .map()
         .forEach(this::readCredential);
     units = Supports.units(root.get("supports"));
     Common common = common(root.get("replies"));
+    account = common.account();
     authorize =
         MappedCall.listOf(
             root.get("authorize").required(), "Authorisation", Purpose.AUTHORIZE, common);
@@ -117,7 +132,7 @@ final class Mapping implements AdapterType {
 
   @Override
   public Adapter create(Setup setup) {
-    return new MappedAdapter(this, setup);
+    return new MappedAdapter(this, setup, Input.EMPTY, true);
   }
 
   List<MappedCall> calls(OperationKind kind) {

@@ -4,11 +4,15 @@ import io.cardlane.acquirer.Adapter;
 import io.cardlane.acquirer.AdapterType;
 import io.cardlane.yaml.TextFile;
 import io.cardlane.yaml.YamlFile;
+import java.util.List;
 import java.util.Map;
 
 /** Registers {@code adapter: mapping}. The file that the settings name makes the real type. */
 public final class MappingType implements AdapterType {
-  static final String NAME = "mapping";
+  public static final String NAME = "mapping";
+
+  /** The acquirers whose mappings are in the jar. */
+  public static final List<String> SHIPPED = List.of("checkout", "mercadopago", "pagarme");
 
   @Override
   public String name() {
@@ -20,6 +24,16 @@ public final class MappingType implements AdapterType {
     return TextFile.bundled(MappingType.class, "example.yaml");
   }
 
+  /** The mapping file of one of {@link #SHIPPED}. */
+  public static String shipped(String acquirer) {
+    return TextFile.bundled(MappingType.class, acquirer + ".yaml");
+  }
+
+  /** Its saved replies and webhooks. */
+  public static String shippedCases(String acquirer) {
+    return TextFile.bundled(MappingType.class, acquirer + "-tests/examples.yaml");
+  }
+
   /**
    * The type that a mapping file describes.
    *
@@ -29,6 +43,7 @@ public final class MappingType implements AdapterType {
     YamlFile file = YamlFile.parse(fileName, text);
     Mapping mapping = new Mapping(file.root(), text);
     file.check();
+    mapping.warnings.addAll(MappingLint.warnings(file.root(), mapping));
     return mapping;
   }
 

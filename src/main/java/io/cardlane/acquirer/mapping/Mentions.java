@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 /** Finds the variables that a part of the file names. */
 final class Mentions {
   private static final Pattern VARIABLE = Pattern.compile("\\$(\\w+)");
+  private static final Pattern FIELD = Pattern.compile("\\$(\\w+)(?:\\s*\\.\"?(\\w+))?");
   private static final List<String> AMOUNTS = List.of("amount", "cart", "recipients", "interest");
 
   private Mentions() {}
@@ -18,6 +19,18 @@ final class Mentions {
     return values(node)
         .flatMap(value -> VARIABLE.matcher(value.raw().orElse("")).results())
         .map(found -> found.group(1))
+        .collect(Collectors.toSet());
+  }
+
+  /** The variables, and their fields as in {@code buyer.id}. */
+  static Set<String> withFields(YamlNode node) {
+    return values(node)
+        .flatMap(value -> FIELD.matcher(value.raw().orElse("")).results())
+        .flatMap(
+            found ->
+                Stream.concat(
+                    Stream.of(found.group(1)),
+                    Stream.ofNullable(found.group(2)).map(field -> found.group(1) + "." + field)))
         .collect(Collectors.toSet());
   }
 

@@ -6,14 +6,23 @@ import io.cardlane.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Text with values in it, such as {@code Bearer {$credentials.key}}, or one expression as text. */
 final class Phrase {
   private static final String EXPRESSION_STARTS = "$.(";
   private static final Pattern VARIABLE = Pattern.compile("\\$([\\w-]+)");
+
+  /**
+   * Names that the first release took for plain text, so a file that has one so must still load.
+   */
+  private static final Pattern ADDED_NAME =
+      Pattern.compile(
+          "paymentId|transactionId|orderReference|merchantName|interaction|deviceFingerprint|shippingAddress|cart|interest|metadata|body(?:Md5|Sha1|Sha384|Sha512)(?:Hex|Base64)");
 
   private sealed interface Part {}
 
@@ -72,6 +81,19 @@ final class Phrase {
         && !text.startsWith("${");
   }
 
+  /** The text with a star for each value in it; empty for an expression. */
+  static String literalOf(String text) {
+    return isExpression(text) ? "" : text.replaceAll("\\{\\s*[$.(][^}]*}", "*");
+  }
+
+  /** The warning for a variable that stands in this text with no braces. */
+  static Optional<String> unbraced(String text) {
+    return namesIn(literalOf(text))
+        .filter(ADDED_NAME.asMatchPredicate())
+        .findFirst()
+        .map(Phrase::asPlainText);
+  }
+
   String place() {
     return place;
   }
@@ -128,22 +150,25 @@ final class Phrase {
       node.reject(
           "spells out a card token; write $card.number, $card.holder or $card.securityCode in the body of an authorize call");
     }
-    VARIABLE
-        .matcher(text)
-        .results()
-        .map(found -> found.group(1))
+    namesIn(text)
+        .filter(ADDED_NAME.asMatchPredicate().negate())
         .filter(
             name -> name.equals("card") || scope.shape().has(name) || scope.marks().contains(name))
         .findFirst()
-        .ifPresent(
-            name ->
-                node.reject(
-                    "would send $"
-                        + name
-                        + " as plain text; inside text write {$"
-                        + name
-                        + "}, and put a longer expression in (parentheses)"));
+        .ifPresent(name -> node.reject(asPlainText(name)));
     parts.add(new Literal(text));
+  }
+
+  private static Stream<String> namesIn(String text) {
+    return VARIABLE.matcher(text).results().map(found -> found.group(1));
+  }
+
+  private static String asPlainText(String name) {
+    return "would send $"
+        + name
+        + " as plain text; inside text write {$"
+        + name
+        + "}, and put a longer expression in (parentheses)";
   }
 
   private static int closing(String text, int open) {

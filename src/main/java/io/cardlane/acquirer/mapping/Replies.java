@@ -165,10 +165,10 @@ final class Replies {
    */
   private boolean mayBeAnothers(OutcomeRule rule, int status, Lane lane, Input input) {
     boolean doubtful =
-        rule.meaning().isResult() || rule.meaning() == Meaning.NEXT
+        (rule.meaning().isResult() || rule.meaning() == Meaning.NEXT)
             ? lane == Lane.SECURE && (status == 400 || status == 403)
             : purpose.movesMoney() && isFault(status) && rule.meaning() != Meaning.UNKNOWN;
-    return doubtful && rule.condition().holds(input.on(Body.object()));
+    return doubtful && rule.condition().holds(input.emptied());
   }
 
   private static boolean isFault(int status) {

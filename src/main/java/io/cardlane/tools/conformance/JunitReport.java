@@ -12,12 +12,13 @@ import javax.xml.stream.XMLStreamWriter;
 public final class JunitReport {
   private JunitReport() {}
 
-  public static void write(List<Verdict> verdicts, OutputStream out) throws IOException {
+  public static void write(String suite, List<Verdict> verdicts, OutputStream out)
+      throws IOException {
     try {
       XMLStreamWriter xml = XMLOutputFactory.newFactory().createXMLStreamWriter(out, "UTF-8");
       xml.writeStartDocument("UTF-8", "1.0");
       xml.writeStartElement("testsuite");
-      xml.writeAttribute("name", "conformance");
+      xml.writeAttribute("name", suite);
       xml.writeAttribute("tests", String.valueOf(verdicts.size()));
       xml.writeAttribute(
           "failures", String.valueOf(Verdict.count(verdicts, Verdict.Status.FAILED)));
@@ -25,7 +26,7 @@ public final class JunitReport {
       xml.writeAttribute(
           "skipped", String.valueOf(Verdict.count(verdicts, Verdict.Status.SKIPPED)));
       for (Verdict verdict : verdicts) {
-        write(verdict, xml);
+        write(suite, verdict, xml);
       }
       xml.writeEndDocument();
       xml.flush();
@@ -34,10 +35,11 @@ public final class JunitReport {
     }
   }
 
-  private static void write(Verdict verdict, XMLStreamWriter xml) throws XMLStreamException {
+  private static void write(String suite, Verdict verdict, XMLStreamWriter xml)
+      throws XMLStreamException {
     xml.writeCharacters("\n  ");
     xml.writeStartElement("testcase");
-    xml.writeAttribute("classname", "conformance");
+    xml.writeAttribute("classname", suite);
     xml.writeAttribute("name", verdict.name());
     xml.writeAttribute("time", BigDecimal.valueOf(verdict.millis(), 3).toPlainString());
     if (verdict.status() == Verdict.Status.FAILED) {

@@ -2,6 +2,7 @@ package io.cardlane.tools.doctor;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cardlane.acquirer.mapping.MappingInspector;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.audit.Audit;
@@ -78,6 +79,14 @@ public final class Doctor {
               "callbacks will carry no VTEX credentials",
               "set gateway.appKey and gateway.appToken before going live"));
     }
+    MappingInspector.warningsOf(settings.acquirers())
+        .forEach(
+            warning ->
+                report.accept(
+                    Check.warning(
+                        "mapping",
+                        warning.toString(),
+                        "correct that line; `cardlane mapping test` fails until then")));
     CredentialForms.check(settings).forEach(report);
     Paths.check(settings.acquirers()).forEach(report);
     Policy policy = allowlist();

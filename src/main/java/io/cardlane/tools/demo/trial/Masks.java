@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Hides the card, its tokens and the account's secrets in what a transcript shows. */
 final class Masks {
@@ -29,11 +28,11 @@ final class Masks {
           "(?i)secret|passw|token|signature|cryptogram|api_?key|merchant_?key|cvv|cvc|csc|security_?code");
   private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\s]+");
 
-  private final @Nullable TestCard card;
+  private final List<TestCard> cards;
   private final List<String> secrets;
 
-  Masks(@Nullable TestCard card, Account account) {
-    this.card = card;
+  Masks(List<TestCard> cards, Account account) {
+    this.cards = cards;
     this.secrets =
         account.acquirer().adapter().credentials().stream()
             .filter(field -> field.role() == Credentials.Role.SECRET)
@@ -51,6 +50,10 @@ final class Masks {
     return body.contains("=") && !body.strip().contains(" ") ? form(body) : unstructured(body);
   }
 
+  String header(String name, String value) {
+    return name.matches("(?i).*(auth|cookie|session|key).*") ? HIDDEN : value(name, value);
+  }
+
   String url(String url) {
     String[] parts = url.split("\\?", 2);
     return text(parts[0]) + (parts.length == 2 ? "?" + form(parts[1]) : "");
@@ -61,7 +64,7 @@ final class Masks {
     for (String secret : secrets) {
       masked = masked.replace(secret, HIDDEN);
     }
-    if (card != null) {
+    for (TestCard card : cards) {
       masked =
           masked.replaceAll(
               String.join("[ .-]?", card.number().split("", card.number().length())),
@@ -77,9 +80,11 @@ final class Masks {
 
   /** With no field names to go by, the security code is hidden wherever it stands alone. */
   private String unstructured(String body) {
-    return card == null
-        ? text(body)
-        : text(body).replaceAll("(?<![\\w*])" + card.csc() + "(?![\\w*])", HIDDEN);
+    String masked = text(body);
+    for (TestCard card : cards) {
+      masked = masked.replaceAll("(?<![\\w*])" + card.csc() + "(?![\\w*])", HIDDEN);
+    }
+    return masked;
   }
 
   private JsonNode node(String name, JsonNode node) {
@@ -112,7 +117,7 @@ final class Masks {
 
   private String value(String name, String value) {
     boolean sensitive =
-        SENSITIVE.matcher(name).find() || (card != null && value.equals(card.csc()));
+        SENSITIVE.matcher(name).find() || cards.stream().anyMatch(card -> value.equals(card.csc()));
     if (sensitive && !TOKEN.matcher(value).matches()) {
       return HIDDEN;
     }

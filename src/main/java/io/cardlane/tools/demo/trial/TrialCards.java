@@ -3,16 +3,21 @@ package io.cardlane.tools.demo.trial;
 import static java.util.Objects.requireNonNullElse;
 
 import io.cardlane.acquirer.Adapter;
+import io.cardlane.acquirer.mapping.MappingInspector;
+import io.cardlane.model.PaymentMethod;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.tools.demo.trial.TrialRequest.Mistake;
 import io.cardlane.yaml.TextFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the card: the user's, or else the one that the adapter's vendor publishes for tests. */
 final class TrialCards {
@@ -35,13 +40,17 @@ final class TrialCards {
   static TestCard choose(TrialRequest request, Adapter adapter) {
     Properties published = published(adapter);
     String number =
-        requireNonNullElse(request.card(), published.getProperty("number", "4111111111111111"))
-            .replaceAll("[\\h.-]", "");
-    if (!number.matches("\\d{12,19}")) {
-      throw new Mistake("--card takes a test card's number, of 12 to 19 digits.");
-    }
+        digits(
+            "--card",
+            requireNonNullElse(
+                request.card(), published.getProperty("number", "4111111111111111")));
     TestCard usual =
-        TestCard.of(request.method() == null ? brandOf(number) : request.method(), number);
+        TestCard.of(
+            request.method() == null
+                ? brandOf(number)
+                    .orElseThrow(() -> new Mistake("Name this card's brand, such as --method Elo."))
+                : request.method(),
+            number);
     Matcher expiry =
         EXPIRY.matcher(
             requireNonNullElse(request.expiry(), published.getProperty("expiry", "01/2035"))
@@ -58,23 +67,56 @@ final class TrialCards {
     return new TestCard(
         usual.brand(),
         number,
-        requireNonNullElse(request.holder(), usual.holder()),
+        requireNonNullElse(request.holder(), published.getProperty("holder", usual.holder())),
         csc,
         month,
         "20" + expiry.group(2));
   }
 
-  private static String brandOf(String number) {
+  /** A card that the sandbox declines, by its number or its holder; null if none is known. */
+  static @Nullable TestCard declined(
+      TrialRequest request, Adapter adapter, TestCard good, List<PaymentMethod> offered) {
+    boolean given = request.declinedCard() != null || request.declinedHolder() != null;
+    Properties published = published(adapter);
+    String typed = given ? request.declinedCard() : published.getProperty("declinedNumber");
+    String holder = given ? request.declinedHolder() : published.getProperty("declinedHolder");
+    if (typed == null && holder == null) {
+      return null;
+    }
+    String number = typed == null ? good.number() : digits("--declined-card", typed);
+    String brand =
+        brandOf(number)
+            .filter(name -> typed != null && offered.contains(new PaymentMethod(name)))
+            .orElse(good.brand());
+    String csc = TestCard.of(brand, number).csc();
+    return new TestCard(
+        brand,
+        number,
+        requireNonNullElse(holder, good.holder()),
+        csc.length() == good.csc().length() ? good.csc() : csc,
+        good.month(),
+        good.year());
+  }
+
+  private static String digits(String option, String typed) {
+    String number = typed.replaceAll("[\\h.-]", "");
+    if (!number.matches("\\d{12,19}")) {
+      throw new Mistake(option + " takes a test card's number, of 12 to 19 digits.");
+    }
+    return number;
+  }
+
+  private static Optional<String> brandOf(String number) {
     return BRANDS.entrySet().stream()
         .filter(brand -> number.matches(brand.getKey()))
         .map(Map.Entry::getValue)
-        .findFirst()
-        .orElseThrow(() -> new Mistake("Name this card's brand, such as --method Elo."));
+        .findFirst();
   }
 
   /** The file lies in the adapter's own package, so that no other code names an acquirer. */
   private static Properties published(Adapter adapter) {
     Properties card = new Properties();
+    MappingInspector.of(adapter).ifPresent(mapping -> card.putAll(mapping.testCard()));
     try {
       card.load(
           new StringReader(

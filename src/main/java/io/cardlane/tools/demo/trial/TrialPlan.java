@@ -11,6 +11,7 @@ import io.cardlane.payment.rules.Route;
 import io.cardlane.sandbox.TestCard;
 import io.cardlane.tools.demo.trial.TrialRequest.Mistake;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Currency;
 import java.util.List;
@@ -22,15 +23,26 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The payment to try, and the one route that may take it.
  *
  * @param card null for a method that has none
+ * @param declined a card that the sandbox declines, if one is known
+ * @param withPix a Pix is examined too
+ * @param patience how long a result is waited for
  */
 public record TrialPlan(
-    String merchant, Route route, PaymentMethod method, Money amount, @Nullable TestCard card) {
+    String merchant,
+    Route route,
+    PaymentMethod method,
+    Money amount,
+    @Nullable TestCard card,
+    @Nullable TestCard declined,
+    boolean withPix,
+    Duration patience) {
   private static final Pattern AMOUNT = Pattern.compile("\\d{1,12}(?:[.,](\\d+))?");
   private static final long USUAL_MINOR_UNITS = 2099;
 
@@ -80,8 +92,12 @@ public record TrialPlan(
                         + "."));
   }
 
-  Acquirer acquirer() {
+  public Acquirer acquirer() {
     return route.account().acquirer();
+  }
+
+  List<TestCard> cards() {
+    return Stream.concat(Stream.ofNullable(card), Stream.ofNullable(declined)).toList();
   }
 
   @Override
@@ -139,7 +155,10 @@ public record TrialPlan(
             candidate.route(),
             method,
             amount,
-            method.isCard() ? card : null));
+            method.isCard() ? card : null,
+            method.isCard() ? TrialCards.declined(request, adapter, card, offered) : null,
+            request.method() == null && method.isCard() && offered.contains(PaymentMethod.PIX),
+            request.patience()));
   }
 
   private static Currency currency(@Nullable String typed, Set<String> taken) {

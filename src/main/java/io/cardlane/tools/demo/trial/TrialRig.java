@@ -3,6 +3,8 @@ package io.cardlane.tools.demo.trial;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.cardlane.acquirer.Account;
+import io.cardlane.acquirer.Acquirer;
 import io.cardlane.allowlist.Policy;
 import io.cardlane.allowlist.PolicyFiles;
 import io.cardlane.certs.IdentityFiles;
@@ -17,6 +19,7 @@ import io.cardlane.model.Lane;
 import io.cardlane.model.Secret;
 import io.cardlane.payment.rules.Merchant;
 import io.cardlane.payment.rules.PaymentSettings;
+import io.cardlane.payment.rules.Route;
 import io.cardlane.payment.state.GatewayMode;
 import io.cardlane.protocol.Limits;
 import io.cardlane.protocol.ServerSettings;
@@ -40,8 +43,10 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
@@ -55,13 +60,21 @@ final class TrialRig {
   /**
    * A slower call is waited for at the wiretap; this is the wait for a result that may never come.
    */
-  private static final Duration OPERATION_BUDGET = Duration.ofSeconds(4);
+  private static final Duration OPERATION_BUDGET = Duration.ofSeconds(2);
 
+  private static final Duration LOOK_UP_INTERVAL = Duration.ofMillis(300);
+
+  final Masks masks;
   final Transcript transcript;
   final GatewaySimulator gateway;
   final GatewayClient client;
   final Connector connector;
   final Wiretap wiretap;
+
+  /** What the connector has asked of its adapter. */
+  final Queue<Dialogue> dialogues = new ConcurrentLinkedQueue<>();
+
+  private final Acquirer recorded;
 
   private final Settings deployment;
   private final TrialPlan plan;
@@ -77,7 +90,13 @@ final class TrialRig {
     new Coverage(policy, List.of(plan.acquirer())).require(deployment.allowlist());
 
     folder = teardown.closing(ScratchFolder.create("cardlane-sandbox-")).path();
-    transcript = new Transcript(new Masks(plan.card(), plan.route().account()));
+    masks = new Masks(plan.cards(), plan.route().account());
+    transcript = new Transcript(masks);
+    recorded =
+        new Acquirer(
+            plan.acquirer().name(),
+            new RecordingAdapter(plan.acquirer().adapter(), dialogues::add),
+            false);
     Loopback loopback = teardown.closing(new Loopback());
     loopback.authority().writeCertificate(folder.resolve("ca.pem"));
     EgressSettings egress = egress();
@@ -103,7 +122,7 @@ final class TrialRig {
             new AdminSettings(LOOPBACK, 0, null, null),
             StoreSettings.of(new Database.Sqlite(folder.resolve("ledger.db")), null),
             allowlist(files, proxy.url(), gateway.url()),
-            List.of(plan.acquirer()),
+            List.of(recorded),
             merchants(),
             egress,
             payment(),
@@ -161,10 +180,14 @@ final class TrialRig {
         address -> false);
   }
 
+  /** In this mode a partial capture leaves no hold behind at the sandbox. */
   private MerchantSettings merchants() {
+    Route route =
+        new Route(
+            plan.route().methods(), new Account(recorded, plan.route().account().credentials()));
     MerchantSettings.Declared only =
         new MerchantSettings.Declared(
-            new Merchant(plan.merchant(), List.of(plan.route()), GatewayMode.TOTAL),
+            new Merchant(plan.merchant(), List.of(route), GatewayMode.HOLD),
             new MerchantSettings.AppCredentials(plan.merchant(), new Secret(appToken)));
     return new MerchantSettings(List.of(only), List.of(), GatewayMode.TOTAL, null, List.of());
   }
@@ -190,7 +213,7 @@ final class TrialRig {
     return new PaymentSettings(
         own.publicUrl(),
         new PaymentSettings.Budgets(call.plusSeconds(2), OPERATION_BUDGET, call),
-        Duration.ofSeconds(1),
+        LOOK_UP_INTERVAL,
         own.absentAfter(),
         own.concurrentLookUps(),
         false,

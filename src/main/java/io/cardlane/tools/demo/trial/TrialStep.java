@@ -8,6 +8,7 @@ public record TrialStep(String name, Verdict verdict, String detail, List<Messag
     OK,
     /** The acquirer has it, and its result comes later, where a local run cannot see it. */
     ACCEPTED,
+    /** Not examined. */
     SKIPPED,
     FAILED
   }

@@ -17,29 +17,40 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 
-/** The connector's way out, unchanged, with its direct calls transcribed and its outcomes kept. */
+/**
+ * The connector's way out, with its direct calls transcribed and its outcomes kept, or else lost.
+ */
 final class Wiretap implements Egress {
-  static final String LOOK_UP = "look-up";
+  private record Command(String paymentId, String step) {}
 
   private final Egress egress;
   private final Transcript transcript;
-  private final Map<String, CompletableFuture<Result>> commands = new ConcurrentHashMap<>();
+  private final Map<Command, List<CompletableFuture<Result>>> sent = new ConcurrentHashMap<>();
+  private final Set<Command> toLose = ConcurrentHashMap.newKeySet();
 
   Wiretap(Egress egress, Transcript transcript) {
     this.egress = egress;
     this.transcript = transcript;
   }
 
-  /**
-   * Waits for the outcome of the payment's latest call other than a look-up; empty if it made none.
-   */
-  Optional<Outcome> takeOutcome(String paymentId) {
-    return Optional.ofNullable(commands.remove(paymentId)).map(result -> result.join().outcome());
+  /** Waits for what really came of each send of this step since the last time, in their order. */
+  List<Outcome> takeOutcomes(String paymentId, String step) {
+    return Stream.ofNullable(sent.remove(new Command(paymentId, step)))
+        .flatMap(List::stream)
+        .map(result -> result.join().outcome())
+        .toList();
+  }
+
+  /** The step's next call reaches the acquirer, and the connector gets no reply. */
+  void loseNextReply(String paymentId, String step) {
+    toLose.add(new Command(paymentId, step));
   }
 
   @Override
@@ -69,12 +80,22 @@ final class Wiretap implements Egress {
   }
 
   private Mono<Result> keepingOutcome(OutboundCall call, Mono<Result> result) {
-    CompletableFuture<Result> outcome = new CompletableFuture<>();
-    if (call.paymentId() != null && !call.operation().equals(LOOK_UP)) {
-      commands.put(call.paymentId(), outcome);
+    if (call.paymentId() == null) {
+      return result;
     }
+    Command command = new Command(call.paymentId(), call.operation());
+    CompletableFuture<Result> outcome = new CompletableFuture<>();
+    sent.merge(
+        command,
+        List.of(outcome),
+        (earlier, one) -> Stream.concat(earlier.stream(), one.stream()).toList());
     return result
         .doOnNext(outcome::complete)
+        .map(
+            real ->
+                toLose.remove(command)
+                    ? new Result(new Outcome.Unknown("the exam dropped the reply"), real.hops())
+                    : real)
         .doFinally(
             signal ->
                 outcome.complete(

@@ -8,6 +8,7 @@ import io.cardlane.acquirer.AdapterType;
 import io.cardlane.acquirer.Credentials;
 import io.cardlane.model.Secret;
 import io.cardlane.sandbox.TestCard;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,7 @@ class MasksTest {
           .orElseThrow();
   private final Masks masks =
       new Masks(
-          TestCard.VISA,
+          List.of(TestCard.VISA),
           new Account(
               new Acquirer(
                   "a",

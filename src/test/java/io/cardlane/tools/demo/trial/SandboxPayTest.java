@@ -83,8 +83,8 @@ class SandboxPayTest {
 
     assertThat(run.exit()).as(run.toString()).isZero();
     assertThat(run.out())
-        .contains(
-            "Passed: authorise ok, look up ok, capture ok, refund ok, authorise another ok, cancel ok.")
+        .contains("Passed: authorise ok, look up ok,", "decline ok", "amounts ok, alerts ok.")
+        .doesNotContain("Not examined")
         .contains(
             "\"cardNumber\":\"[number token]\"",
             "\"cardNumber\":\"423564******5682\"",
@@ -97,7 +97,8 @@ class SandboxPayTest {
             "sandbox-bearer",
             "#vtex#",
             "hash=");
-    assertThat(acquirers.rede().total()).isEqualTo(books.plus(new Books(2, 0, 2990, 2990, 0)));
+    assertThat(acquirers.rede().total())
+        .isEqualTo(books.plus(new Books(4, 0, 2384 + 2990, 2384 + 2990, 0)));
     assertThat(files()).isEqualTo(before);
   }
 
@@ -113,12 +114,14 @@ class SandboxPayTest {
 
   @Test
   void aPixIsMadeFoundAndRemoved() {
-    Run run = pay("--method", "pix");
+    Run run = pay("--method", "pix", "--wait", "1");
 
     assertThat(run.out())
         .contains(
-            "Passed: authorise accepted, look up ok, capture skipped, refund skipped, cancel ok.");
-    assertThat(acquirers.pix().total()).isEqualTo(new Books(1, 0, 0, 0, 0));
+            "payment: it is still pending; pay it in the sandbox",
+            "Passed: authorise accepted, look up ok,",
+            " cancel ok,");
+    assertThat(acquirers.pix().total()).isEqualTo(new Books(3, 0, 0, 0, 0));
   }
 
   @Test
@@ -137,8 +140,9 @@ class SandboxPayTest {
     Run run = pay();
 
     assertThat(run.exit()).isOne();
-    assertThat(run.out()).contains("no-captures", "capture failed, refund skipped, cancel ok.");
-    assertThat(acquirers.rede().total()).isEqualTo(books.plus(new Books(1, 0, 0, 0, 0)));
+    assertThat(run.out())
+        .contains("no-captures", "capture failed, refund skipped,", "alerts failed.");
+    assertThat(acquirers.rede().total()).isEqualTo(books.plus(new Books(3, 0, 0, 0, 0)));
   }
 
   @Test
@@ -220,7 +224,10 @@ class SandboxPayTest {
                               200,
                               reply.put(
                                   "resultCode",
-                                  request.body().contains("\"737\"") ? "Authorised" : "Refused"))
+                                  request.body().contains("\"737\"")
+                                          && !request.body().contains("DECLINED")
+                                      ? "Authorised"
+                                      : "Refused"))
                           : WireResponse.of(201, reply.put("status", "received")));
                 })) {
       only("adyen", adyen)
@@ -232,7 +239,10 @@ class SandboxPayTest {
 
       assertThat(run.out())
           .contains(
-              "Passed: authorise ok, look up skipped, capture accepted, refund skipped, authorise another ok, cancel accepted.");
+              "Passed: authorise ok, look up skipped,",
+              "capture accepted, refund skipped,",
+              "cancel accepted,",
+              "decline ok,");
     }
   }
 
