@@ -1,6 +1,5 @@
 package io.cardlane.cli;
 
-import io.cardlane.acquirer.AdapterType;
 import io.cardlane.config.Settings;
 import io.cardlane.tools.init.Deployment;
 import io.cardlane.tools.init.NewFiles;
@@ -12,7 +11,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -30,7 +28,7 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
       required = true,
       paramLabel = "NAME",
       completionCandidates = Adapters.class,
-      description = "The adapter: ${COMPLETION-CANDIDATES}.")
+      description = "An adapter, or an acquirer that comes as a mapping: ${COMPLETION-CANDIDATES}.")
   private String adapter = "";
 
   @Option(
@@ -72,9 +70,9 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
   }
 
   private Deployment plan() {
-    AdapterType type =
-        AdapterType.all().stream()
-            .filter(each -> each.name().equalsIgnoreCase(adapter.strip()))
+    String choice =
+        Deployment.choices().stream()
+            .filter(adapter.strip()::equalsIgnoreCase)
             .findFirst()
             .orElseThrow(
                 () ->
@@ -82,16 +80,18 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
                         "There is no adapter named '"
                             + adapter
                             + "'; "
-                            + Spelling.hint(adapter, Adapters.names())));
+                            + Spelling.hint(adapter, Deployment.choices())));
     String checkedName = Arguments.read("--name", () -> Settings.connectorName(name));
     urls.replaceAll((key, url) -> Arguments.read("--url " + key, () -> Settings.baseUrl(url)));
-    return Arguments.read("--url:", () -> new Deployment(checkedName, type, live, urls));
+    return Arguments.read("--url:", () -> new Deployment(checkedName, choice, live, urls));
   }
 
   private void printNextSteps(PrintWriter out, Deployment deployment) {
     out.println("\nNext, in " + folder + ":");
-    if (deployment.isMapped()) {
+    if (deployment.isExample()) {
       out.println("  Describe your API in config/mapping.yaml.");
+    } else if (deployment.isMapped()) {
+      out.println("  Read the top of config/mapping.yaml, which says what this acquirer needs.");
     }
     if (!deployment.standInUrls().isEmpty()) {
       out.println(
@@ -100,7 +100,11 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
               + ") in config/cardlane.yaml.");
     }
     if (deployment.isMapped() || !deployment.standInUrls().isEmpty()) {
-      out.println("  cardlane allowlist suggest   # the entries that allowlist/ then needs");
+      out.println(
+          "  cardlane allowlist suggest --out allowlist/allowlist.yaml   # whenever a URL has changed");
+    }
+    if (deployment.isMapped()) {
+      out.println("  cardlane mapping test");
     }
     deployment
         .variables()
@@ -118,13 +122,10 @@ final class InitCommand extends PrintingCommand implements Callable<Integer> {
   }
 
   static final class Adapters implements Iterable<String> {
-    static List<String> names() {
-      return AdapterType.all().stream().map(AdapterType::name).sorted().toList();
-    }
 
     @Override
     public Iterator<String> iterator() {
-      return names().iterator();
+      return Deployment.choices().iterator();
     }
   }
 }

@@ -39,6 +39,7 @@ public final class Main {
           new Subcommand("serve", () -> ServeCommand.class),
           new Subcommand("sandbox", () -> SandboxCommand.class),
           new Subcommand("mapping", () -> MappingCommand.class),
+          new Subcommand("schema", () -> SchemaCommand.class),
           new Subcommand("conformance", () -> ConformanceCommand.class),
           new Subcommand("allowlist", () -> AllowlistCommand.class),
           new Subcommand("payments", () -> PaymentsCommand.class),

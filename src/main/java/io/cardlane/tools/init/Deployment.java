@@ -19,8 +19,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The files of a new deployment with one acquirer and one store, which lack only credentials. */
 public final class Deployment {
@@ -28,24 +31,31 @@ public final class Deployment {
   public record Variable(String name, String help) {}
 
   private final String name;
-  private final AdapterType family;
+  private final String choice;
+  private final @Nullable String mapping;
   private final AdapterType type;
   private final Map<String, String> setUrls = new LinkedHashMap<>();
   private final List<String> standIns = new ArrayList<>();
   private final Acquirer acquirer;
 
   /**
+   * @param choice one of {@link #choices}
    * @param urls in place of the adapter's defaults
    * @throws IllegalArgumentException with a message for the user, if a URL's name is not the
    *     adapter's
    */
-  public Deployment(String name, AdapterType family, boolean live, Map<String, String> urls) {
+  public Deployment(String name, String choice, boolean live, Map<String, String> urls) {
     this.name = name;
-    this.family = family;
-    this.type =
-        family instanceof MappingType
-            ? MappingType.parse("mapping.yaml", MappingType.example())
-            : family;
+    this.choice = choice;
+    Optional<AdapterType> adapterType =
+        AdapterType.all().stream().filter(each -> each.name().equals(choice)).findFirst();
+    if (adapterType.isPresent() && !choice.equals(MappingType.NAME)) {
+      mapping = null;
+      type = adapterType.get();
+    } else {
+      mapping = adapterType.isPresent() ? MappingType.example() : MappingType.shipped(choice);
+      type = MappingType.parse("mapping.yaml", mapping);
+    }
     Map<String, String> all = new LinkedHashMap<>(type.defaultUrls(live));
     urls.forEach(
         (key, url) -> {
@@ -67,6 +77,15 @@ public final class Deployment {
     this.acquirer = new Acquirer(prefix() + (live ? "-live" : "-test"), adapter, live);
   }
 
+  /** The adapters, and the acquirers that come as mappings. */
+  public static List<String> choices() {
+    return Stream.concat(
+            AdapterType.all().stream().map(AdapterType::name), MappingType.SHIPPED.stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   /** What the user must set before the first start. */
   public List<Variable> variables() {
     return acquirer.adapter().credentials().stream()
@@ -85,23 +104,36 @@ public final class Deployment {
   }
 
   public boolean isMapped() {
-    return family instanceof MappingType;
+    return mapping != null;
+  }
+
+  /** Whether its mapping is only an example, for the user to rewrite. */
+  public boolean isExample() {
+    return choice.equals(MappingType.NAME);
   }
 
   /** Each file's text, by its path in the deployment. */
   public Map<String, String> files() {
     Map<String, String> files = new LinkedHashMap<>();
-    files.put("config/cardlane.yaml", settings());
-    if (isMapped()) {
-      files.put("config/mapping.yaml", MappingType.example());
+    files.put("config/cardlane.yaml", FileSchema.SETTINGS.pointer() + settings());
+    if (mapping != null) {
+      files.put("config/mapping.yaml", FileSchema.MAPPING.pointer() + mapping);
+      if (!isExample()) {
+        files.put("config/mapping-tests/examples.yaml", MappingType.shippedCases(choice));
+      }
     }
     files.put("config/secrets/.gitignore", "*\n");
     files.put("config/secrets/admin.token", token());
     files.put("config/secrets/store-one.token", token());
-    files.put("allowlist/allowlist.yaml", Suggestions.file(List.of(acquirer)));
+    files.put(
+        "allowlist/allowlist.yaml",
+        FileSchema.ALLOWLIST.pointer() + Suggestions.file(List.of(acquirer)));
     files.put("certs/README.md", TextFile.bundled(Deployment.class, "certs.md"));
     files.put("certs/.gitignore", "*\n!README.md\n!.gitignore\n");
     files.put("data/.gitignore", "*\n");
+    for (FileSchema schema : FileSchema.values()) {
+      files.put(schema.path(), schema.text());
+    }
     return files;
   }
 
@@ -109,7 +141,7 @@ public final class Deployment {
     Map<String, Object> values = new HashMap<>();
     values.put("name", quoted(name));
     values.put("acquirer", acquirer.name());
-    values.put("adapter", family.name());
+    values.put("adapter", type.name());
     values.put("environment", acquirer.live() ? "live" : "test");
     values.put("mapped", isMapped());
     values.put("anyUrlSet", !setUrls.isEmpty());
@@ -158,7 +190,7 @@ public final class Deployment {
   }
 
   private String prefix() {
-    return isMapped() ? "acquirer" : family.name();
+    return isExample() ? "acquirer" : choice;
   }
 
   private String variable(Credentials.Field field) {
