@@ -131,6 +131,23 @@ class AllowlistCommandTest {
   }
 
   @Test
+  void aSuggestionReplacesAFileOnlyWhenItIsWhole() throws IOException {
+    String old = "# yaml-language-server: $schema=a.json\nversion: 1\n";
+    policy("allowlist", "version: 1");
+    String file = Files.writeString(folder.resolve("allowlist/more.yaml"), old).toString();
+
+    assertThat(run("suggest", "--config", folder + "/absent.yaml", "--out", file).exit())
+        .isEqualTo(2);
+    assertThat(configured("suggest", "--missing", "--out", file).err())
+        .contains("would drop its entries");
+    assertThat(Path.of(file)).hasContent(old);
+
+    assertThat(configured("suggest", "--out", file).exit()).isZero();
+    assertThat(configured("check").exit()).isZero();
+    assertThat(Path.of(file)).content().startsWith("# yaml-language-server: $schema=a.json\n");
+  }
+
+  @Test
   void anExportSaysThatItCannotHoldADenial() {
     Run run = configured("export", "--format", "hosts");
 

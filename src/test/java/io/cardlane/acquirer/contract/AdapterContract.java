@@ -169,17 +169,17 @@ public abstract class AdapterContract {
                       Json.leaves(Json.parse(asked.body))
                           .forEach(
                               (pointer, value) ->
-                                  assertThat(run.firstBody().at(pointer))
+                                  assertThat(bodyOf(asked, run).at(pointer))
                                       .as("%s: %s", asked, pointer)
                                       .isEqualTo(value));
                       asked.absent.forEach(
                           pointer ->
-                              assertThat(run.firstBody().at(pointer).isMissingNode())
+                              assertThat(bodyOf(asked, run).at(pointer).isMissingNode())
                                   .as("%s omits %s", asked, pointer)
                                   .isTrue());
                       asked.headers.forEach(
                           (name, value) ->
-                              assertThat(run.requests().get(0).getHeader(name))
+                              assertThat(run.requests().get(asked.preparing).getHeader(name))
                                   .as("%s: %s", asked, name)
                                   .isEqualTo(value));
                       assertOnlyTheProxyCarriedTheCard(asked, run);
@@ -273,7 +273,7 @@ public abstract class AdapterContract {
                 dynamicTest(
                     asked.toString(),
                     () -> {
-                      Case.Call first = asked.calls.get(0);
+                      Case.Call first = asked.calls.get(asked.preparing);
                       Map<String, ResponseDefinitionBuilder> garbage =
                           Map.of(
                               "a page", Bench.reply(200, "<html>Maintenance</html>"),
@@ -287,12 +287,19 @@ public abstract class AdapterContract {
                               "a reset", aResponse().withFault(Fault.CONNECTION_RESET_BY_PEER));
                       garbage.forEach(
                           (name, reply) -> {
-                            Bench.Run run = bench.play(asked, reply);
+                            if (asked.preparing > 0) {
+                              assertThat(bench.play(asked, reply).outcome())
+                                  .as("%s, given %s before any amount", asked, name)
+                                  .isInstanceOf(Outcome.NotSent.class);
+                            }
+                            Bench.Run run = bench.play(asked, asked.preparing, reply);
                             if (asked.step.movesMoney()) {
                               assertThat(run.outcome())
                                   .as("%s, given %s", asked, name)
                                   .isInstanceOf(Outcome.Unknown.class);
-                              assertThat(run.requests()).as("%s, given %s", asked, name).hasSize(1);
+                              assertThat(run.requests())
+                                  .as("%s, given %s", asked, name)
+                                  .hasSize(asked.preparing + 1);
                             } else {
                               assertThat(run.outcome())
                                   .as("%s, given %s", asked, name)
@@ -324,7 +331,8 @@ public abstract class AdapterContract {
 
     assertThat(outcome).isInstanceOfAny(Outcome.Unknown.class, Outcome.NotSent.class);
     if (fixtures().method().isCard()) {
-      assertThat(Facts.of(outcome)).contains(inSecureLane);
+      boolean movesNoMoney = authorization().preparing > 0 && inSecureLane.equals("unknown");
+      assertThat(Facts.of(outcome)).contains(movesNoMoney ? "not-sent" : inSecureLane);
     }
   }
 
@@ -403,6 +411,10 @@ public abstract class AdapterContract {
   final void aWebhookThatIsNotAnEventIsRefused(String body) {
     assertThat(read(fixtures().caller(), body))
         .isInstanceOfAny(Webhook.Malformed.class, Webhook.Rejected.class);
+  }
+
+  private static JsonNode bodyOf(Case asked, Bench.Run run) {
+    return Bench.body(run.requests().get(asked.preparing));
   }
 
   private void assertOnlyTheProxyCarriedTheCard(Case asked, Bench.Run run) {

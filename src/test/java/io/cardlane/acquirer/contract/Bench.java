@@ -65,11 +65,7 @@ final class Bench implements AutoCloseable {
    * @param requests as the acquirer got them, token calls aside
    * @param proxied how many of them came through Secure Proxy
    */
-  record Run(Outcome outcome, List<LoggedRequest> requests, int proxied) {
-    JsonNode firstBody() {
-      return body(requests.get(0));
-    }
-  }
+  record Run(Outcome outcome, List<LoggedRequest> requests, int proxied) {}
 
   private final WireMockServer acquirer =
       new WireMockServer(
@@ -146,8 +142,26 @@ final class Bench implements AutoCloseable {
   /** Gives the case's replies in turn. */
   Run play(Case asked) {
     reset();
-    for (int i = 0; i < asked.calls.size(); i++) {
-      Case.Call call = asked.calls.get(i);
+    answerInTurn(asked.calls);
+    return run(asked);
+  }
+
+  /** Gives the same reply to every call after the first few. */
+  Run play(Case asked, int answered, ResponseDefinitionBuilder reply) {
+    reset();
+    acquirer.stubFor(any(anyUrl()).atPriority(9).willReturn(reply));
+    answerInTurn(asked.calls.subList(0, answered));
+    return run(asked);
+  }
+
+  /** Gives the same reply to every call. */
+  Run play(Case asked, ResponseDefinitionBuilder reply) {
+    return play(asked, 0, reply);
+  }
+
+  private void answerInTurn(List<Case.Call> calls) {
+    for (int i = 0; i < calls.size(); i++) {
+      Case.Call call = calls.get(i);
       acquirer.stubFor(
           any(anyUrl())
               .inScenario("case")
@@ -155,14 +169,6 @@ final class Bench implements AutoCloseable {
               .willSetStateTo("after " + (i + 1))
               .willReturn(reply(call.status(), call.body())));
     }
-    return run(asked);
-  }
-
-  /** Gives the same reply to every call. */
-  Run play(Case asked, ResponseDefinitionBuilder reply) {
-    reset();
-    acquirer.stubFor(any(anyUrl()).willReturn(reply));
-    return run(asked);
   }
 
   static ResponseDefinitionBuilder reply(int status, String body) {

@@ -62,6 +62,9 @@ public final class Case implements Cloneable {
   Money amount = Money.of("157.00", "BRL");
   boolean wallet;
 
+  /** How many of the first calls move no money. */
+  int preparing;
+
   private final String name;
   private Buyer buyer = BUYER;
   private Extras extras = Extras.NONE;
@@ -153,7 +156,16 @@ public final class Case implements Cloneable {
     return this;
   }
 
-  /** Fields that the first request has, as the acquirer gets it. A form's values are all text. */
+  /** A call that moves no money and comes before the others, such as one for a card token. */
+  public Case after(String requestLine, int status, String reply) {
+    calls.add(preparing++, new Call(requestLine, status, Json.text(reply)));
+    return this;
+  }
+
+  /**
+   * Fields that the first {@linkplain #call call} has, as the acquirer gets it. A form's values are
+   * all text.
+   */
   public Case sends(String fields) {
     body = Json.text(fields);
     return this;

@@ -52,7 +52,8 @@ class MappingFileTest {
         Arguments.of(capture, "json: {amount: .amount}", "there is none here"),
         Arguments.of(
             capture, "json: {amount: string($amount.minor)}", "would send $amount as plain text"),
-        Arguments.of(capture, "json: {amount: ($amount.minor +)}", "not valid JSLT"),
+        Arguments.of(
+            capture, "json: {amount: ($amount.minor +)}", "ends where a value should follow"),
         Arguments.of(capture, "json: {amount: (shout($amount.minor))}", "shout"),
         Arguments.of(capture, "json: {key: (uuid())}", "uses 'uuid'"),
         Arguments.of(capture, "json: {key: '${API_KEY}'}", "only the settings expand"),

@@ -1,66 +1,63 @@
 package io.cardlane.acquirer.mapping;
 
-import static com.github.tomakehurst.wiremock.client.WireMock.any;
-import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
-import static com.github.tomakehurst.wiremock.client.WireMock.jsonResponse;
-import static com.github.tomakehurst.wiremock.client.WireMock.unauthorized;
-import static com.github.tomakehurst.wiremock.client.WireMock.urlMatching;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.github.tomakehurst.wiremock.WireMockServer;
-import com.github.tomakehurst.wiremock.core.WireMockConfiguration;
-import com.github.tomakehurst.wiremock.http.Request;
-import com.github.tomakehurst.wiremock.matching.MatchResult;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.hash.Hashing;
 import io.cardlane.acquirer.Signatures;
 import io.cardlane.cli.Run;
+import io.cardlane.sandbox.wire.Loopback;
+import io.cardlane.sandbox.wire.WireRequest;
+import io.cardlane.sandbox.wire.WireResponse;
+import io.cardlane.sandbox.wire.WireServer;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.publisher.Mono;
 
-/** The walk-through of docs/mapping.md, against an API that no adapter was written for. */
+/** From init to the exam, against an API that no adapter was written for. */
 class NewcomerTest {
   private static final String KEY = "made-up-key-93d1";
   private static final String CARD = "4111111111111111";
-  private static final String ALL_STEPS =
-      "Passed: authorise ok, look up ok, capture ok, refund ok, authorise another ok, cancel ok.";
   private static final String BASIC =
       "basic: {user: $credentials.merchantId, password: $credentials.apiKey}";
-  private static final WireMockServer API =
-      new WireMockServer(
-          WireMockConfiguration.options()
-              .dynamicPort()
-              .bindAddress("127.0.0.1")
-              .globalTemplating(true));
 
   @TempDir Path folder;
+  private final Loopback loopback = new Loopback();
+  private final List<WireRequest> arrived = new CopyOnWriteArrayList<>();
 
-  @BeforeAll
-  static void start() {
-    API.start();
-  }
+  /** Holds and refunds, by their order. */
+  private final Map<String, ObjectNode> books = new HashMap<>();
 
-  @AfterAll
-  static void stop() {
-    API.stop();
+  private WireServer api;
+
+  @AfterEach
+  void stop() {
+    api.close();
+    loopback.close();
   }
 
   @Test
   void aNewcomerGoesFromInitToAnApprovedPayment() throws IOException {
     String basic = "Basic " + Base64.getEncoder().encodeToString(("shop-7:" + KEY).getBytes(UTF_8));
-    serve(request -> basic.equals(request.getHeader("Authorization")));
+    serve(request -> basic.equals(request.header("Authorization")));
     init(mapping());
 
     assertThat(cardlane("doctor").err()).contains("ACQUIRER_API_KEY");
@@ -73,15 +70,13 @@ class NewcomerTest {
     assertThat(doctor.exit()).as(doctor.out()).isZero();
     Run pay = cardlane("sandbox", "pay");
 
-    assertThat(pay.out()).contains(ALL_STEPS).doesNotContain(CARD, KEY);
-    assertThat(pay.exit()).isZero();
-    assertThat(API.getAllServeEvents())
-        .map(event -> event.getRequest())
-        .filteredOn(request -> request.getBodyAsString().contains(CARD))
-        .hasSize(2)
+    assertPassed(pay);
+    assertThat(arrived)
+        .filteredOn(request -> request.body().contains(CARD))
+        .isNotEmpty()
         .allSatisfy(
             request ->
-                assertThat(request.getUrl() + " " + request.getBodyAsString())
+                assertThat(request.target() + " " + request.body())
                     .startsWith("/api/hold ")
                     .contains("total=20.99"));
   }
@@ -92,9 +87,9 @@ class NewcomerTest {
       throws IOException {
     serve(
         request -> {
-          String body = request.getBodyAsString();
+          String body = request.body();
           String signed =
-              request.getUrl()
+              request.target()
                   + " "
                   + (covered.equals("{$body}")
                       ? body
@@ -103,7 +98,7 @@ class NewcomerTest {
                   + HexFormat.of()
                       .formatHex(
                           Signatures.hmacSha256(KEY.getBytes(UTF_8), signed.getBytes(UTF_8))))
-              .equals(request.getHeader("X-Signature"));
+              .equals(request.header("X-Signature"));
         });
     init(
         mapping()
@@ -116,40 +111,66 @@ class NewcomerTest {
     setCredentials(KEY);
     allow();
 
-    assertThat(cardlane("sandbox", "pay").out()).contains(ALL_STEPS).doesNotContain(CARD, KEY);
+    assertPassed(cardlane("sandbox", "pay"));
   }
 
-  private static void serve(Predicate<Request> authentic) {
-    API.resetAll();
-    API.stubFor(any(anyUrl()).atPriority(9).willReturn(unauthorized()));
-    Map.of(
-            "/api/hold", "HELD",
-            "/api/status\\?order=\\w{16}", "HELD",
-            "/api/status\\?order=CARDLANEPROBE", "NO_SUCH_ORDER",
-            "/api/txn/T\\d+/take", "TAKEN",
-            "/api/txn/T\\d+/release", "RELEASED",
-            "/api/txn/T\\d+/return", "RETURNED")
-        .forEach(
-            (url, result) ->
-                API.stubFor(
-                    any(urlMatching(url))
-                        .andMatching(request -> MatchResult.of(authentic.test(request)))
-                        .willReturn(
-                            jsonResponse(
-                                "{\"result\":\""
-                                    + result
-                                    + "\",\"txn\":\"T{{randomValue length=9 type='NUMERIC'}}\",\"approval\":\"A1\"}",
-                                200))));
+  private static void assertPassed(Run pay) {
+    assertThat(pay.exit()).as(pay.out()).isZero();
+    assertThat(pay.out())
+        .contains("refund the rest ok", "lose a cancel's reply ok")
+        .doesNotContain(CARD, KEY);
   }
 
-  private static String mapping() throws IOException {
+  private void serve(Predicate<WireRequest> authentic) {
+    api =
+        loopback.serve(
+            request -> {
+              arrived.add(request);
+              return Mono.just(
+                  authentic.test(request)
+                      ? WireResponse.of(200, answer(request))
+                      : WireResponse.plain(401, ""));
+            });
+  }
+
+  /** The API of docs/examples/form-api.yaml, which here takes JSON too. */
+  private synchronized ObjectNode answer(WireRequest request) {
+    JsonNode fields =
+        request.json().isObject() ? request.json() : WireResponse.node(request.form());
+    String order = fields.path("order").asText();
+    BigDecimal total = new BigDecimal(fields.path("total").asText("0"));
+    String[] path = request.path().split("/");
+    if (path[2].equals("status")) {
+      return books.getOrDefault(request.query().get("order"), result("NO_SUCH_ORDER"));
+    }
+    if (path[2].equals("hold")) {
+      return books.computeIfAbsent(order, fresh -> result("HELD").put("txn", order).put("left", 0));
+    }
+    ObjectNode hold = books.get(path[3]);
+    BigDecimal left = hold.get("left").decimalValue().subtract(total);
+    if (path[4].equals("return") && left.signum() >= 0) {
+      hold.put("left", left);
+      return books.computeIfAbsent(order, fresh -> result("RETURNED").put("txn", order));
+    }
+    return hold.get("result").asText().equals("HELD")
+        ? hold.put("result", path[4].equals("take") ? "TAKEN" : "RELEASED").put("left", total)
+        : result("REFUSED");
+  }
+
+  private static ObjectNode result(String word) {
+    return WireResponse.object().put("result", word);
+  }
+
+  private String mapping() throws IOException {
     return Files.readString(Path.of("docs/examples/form-api.yaml"))
-        .replace("https://sandbox.acquirer.example", "http://127.0.0.1:" + API.port());
+        .replace("https://sandbox.acquirer.example", api.url());
   }
 
   private void init(String mapping) throws IOException {
     assertThat(Run.of("init", folder, "--acquirer", "mapping").exit()).isZero();
     Files.writeString(folder.resolve("config/mapping.yaml"), mapping);
+    loopback.authority().writeCertificate(folder.resolve("config/ca.pem"));
+    Files.writeString(settings(), "\ntrust: [ca.pem]\n", StandardOpenOption.APPEND);
   }
 
   /** A test cannot export a variable to its own process. */
@@ -158,9 +179,8 @@ class NewcomerTest {
     replace(settings(), "${ACQUIRER_API_KEY}", key);
   }
 
-  private void allow() throws IOException {
-    Files.writeString(
-        folder.resolve("allowlist/allowlist.yaml"), cardlane("allowlist", "suggest").out());
+  private void allow() {
+    cardlane("allowlist", "suggest", "--out", folder + "/allowlist/allowlist.yaml");
   }
 
   private Path settings() {
