@@ -22,7 +22,7 @@ import org.springframework.util.FileSystemUtils;
  */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("core", "scale", "tls", "postgres", "slow", "start", "statement", "daily");
+      List.of("core", "mapped", "scale", "tls", "postgres", "slow", "start", "statement", "daily");
 
   /** Cardlane with no peer, for profiling. It runs only when named. */
   private static final String ALONE = "alone";
@@ -84,6 +84,7 @@ public final class Benchmark {
     switch (part) {
       case "core" -> againstPeers("Plain HTTP", subjects, null);
       case "tls" -> againstPeers("TLS on both sides", subjects, trust);
+      case "mapped" -> mapped(subjects);
       case ALONE -> alone(subjects);
       case "scale" -> scale(subjects);
       case "postgres" -> postgres(subjects);
@@ -111,6 +112,15 @@ public final class Benchmark {
   private void alone(Subjects subjects) throws Exception {
     try (Subject cardlane = subjects.cardlane(CARDLANE)) {
       alternate(List.of(cardlane), null, true).print("Alone");
+    }
+  }
+
+  private void mapped(Subjects subjects) throws Exception {
+    try (Subject builtIn = subjects.cardlane("Rede's adapter");
+        Subject mapped = subjects.mapped("Rede's mapping")) {
+      Figures figures = alternate(List.of(builtIn, mapped), null, false);
+      figures.print("A mapping");
+      figures.printRatio(CPU, mapped.name, builtIn.name);
     }
   }
 

@@ -88,6 +88,20 @@ final class Subjects {
     return serve(subject, subject.settings, port);
   }
 
+  /** The same API by its mapping, in place of its adapter. */
+  Subject mapped(String name) throws Exception {
+    Subject subject = new Subject(name, new Creates(upstream, 1));
+    int port = FreePort.next();
+    Path settings = deployment(port, "path: ledger.db", 1);
+    Files.copy(Path.of("docs/examples/rede.yaml"), settings.resolveSibling("rede.yaml"));
+    subject.settings =
+        Files.writeString(
+            settings,
+            Files.readString(settings)
+                .replace("adapter: rede", "adapter: mapping, mapping: rede.yaml"));
+    return serve(subject, settings, port);
+  }
+
   Subject cardlane(String name, Database.Postgres database, int nodes) throws Exception {
     Subject subject = new Subject(name, new Creates(upstream, 1));
     for (int node = 0; node < nodes; node++) {
