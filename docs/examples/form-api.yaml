@@ -1,4 +1,4 @@
-# The API of the walk-through in docs/mapping.md: forms in, JSON out, Basic authentication.
+# An imaginary API: forms in, JSON out, Basic authentication.
 version: 1
 
 urls:
