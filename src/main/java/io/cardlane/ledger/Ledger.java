@@ -1,6 +1,5 @@
 package io.cardlane.ledger;
 
-
 import io.cardlane.audit.Audit;
 import io.cardlane.audit.AuditLog;
 import io.cardlane.audit.AuditRecord;
