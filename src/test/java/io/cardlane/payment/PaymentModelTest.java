@@ -1,6 +1,7 @@
 package io.cardlane.payment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import java.util.HashSet;
 import java.util.Set;
@@ -36,6 +37,12 @@ class PaymentModelTest {
             "alert manual-refund-needed",
             "alert refund-ambiguous",
             "alert request-ambiguous");
+  }
+
+  /** One in tens of thousands of histories has two equal cancels open as the rest is cancelled. */
+  @Test
+  void twoOpenCancelsDoNotWakeEachOtherWithoutEnd() {
+    assertThatNoException().isThrownBy(() -> new History(1214050257313804486L).play());
   }
 
   @Test

@@ -125,9 +125,10 @@ record OperationCall(Binding binding, int send, Operation operation, boolean isF
   private boolean wasTakenBack(Change change, OperationRecord stored, Outcome.Approved success) {
     String id = Ownership.idOf(change.payment(), success.receipt());
     String failed = Ownership.idOf(change.payment(), stored.attempt().receipt());
-    return stored.hasFailed()
-        && (id != null && failed != null
-            ? id.equals(failed)
-            : stored.is(CallState.TAKEN_BACK) || binding.idempotentOperations());
+    if (id == null || failed == null) {
+      return stored.is(CallState.TAKEN_BACK)
+          || (stored.is(CallState.DECLINED) && binding.idempotentOperations());
+    }
+    return stored.hasFailed() && id.equals(failed);
   }
 }

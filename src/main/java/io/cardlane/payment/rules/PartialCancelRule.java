@@ -92,7 +92,12 @@ final class PartialCancelRule {
     Delivery delivery = repeated == null ? new Delivery() : repeated.delivery();
     Instant until =
         Moment.later(progress.deadline(), repeated == null ? null : repeated.awaitedUntil());
-    PartialCancel cancel = new PartialCancel(request.requestId(), value, until, delivery);
+    // Two open requests that each wrote their own id would wake each other without end.
+    String requestId =
+        repeated != null && isBeingAnswered(repeated, change.now())
+            ? repeated.requestId()
+            : request.requestId();
+    PartialCancel cancel = new PartialCancel(requestId, value, until, delivery);
     gateway.put(cancel, repeated);
     gateway.readCancelsIn(unit);
     if (repeated == null) {
