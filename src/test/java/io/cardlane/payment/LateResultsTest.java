@@ -63,6 +63,23 @@ class LateResultsTest extends Scenario {
   }
 
   @Test
+  void ourLostRefundIsFoundAfterThePortalsEqualOneWasTakenForIt() {
+    world.first.statesTotals = false;
+    settled();
+    world.first.blind = true;
+    loseNextReply();
+    refund("a", "30");
+    tell(world.first, inThePortal(REFUND, "30"));
+
+    world.first.blind = false;
+    pass(120);
+
+    assertThat(books()).isEqualTo("0/100/60");
+    assertThat(ledger()).isEqualTo("0/100/60");
+    assertThat(concerns()).contains("amount-differs");
+  }
+
+  @Test
   void aNamedRefundTakesItsPlaceInASumThatTheTotalsShowed() {
     world.first.namesRefunds = false;
     settled();

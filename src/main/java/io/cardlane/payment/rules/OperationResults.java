@@ -59,9 +59,17 @@ final class OperationResults {
     }
     if (operation.kind() == OperationKind.CAPTURE) {
       change.payment().totalsCheck().require(change.moment());
-    } else if (operation.kind() == OperationKind.REFUND
+    }
+    watchForTwin(change, operation);
+  }
+
+  /**
+   * If what approved it was somebody else's equal refund, ours may have landed too, or still may.
+   */
+  static void watchForTwin(Change change, OperationRecord operation) {
+    if (operation.kind() == OperationKind.REFUND
+        && operation.is(CallState.APPROVED)
         && !change.payment().binding().idempotentOperations()) {
-      // If it was somebody else's equal refund, ours may still land.
       operation.watch(Schedule.begin(change.moment()));
     }
   }

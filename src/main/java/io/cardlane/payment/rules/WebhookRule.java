@@ -134,7 +134,11 @@ public final class WebhookRule {
     if (!Findings.isFinding(outcome)) {
       takeHint(change);
     } else if (outcome instanceof Outcome.Approved) {
+      boolean wasApproved = operation.is(CallState.APPROVED);
       takeSuccess(change, operation, outcome);
+      if (!wasApproved && !operation.reference().equals(news.operationReference())) {
+        OperationResults.watchForTwin(change, operation);
+      }
     } else if (outcome instanceof Outcome.Declined failure
         && news.late()
         && mayHaveSucceeded(change, operation)) {
