@@ -62,7 +62,7 @@ public final class StatementRun {
     try (SortedStatement statement = new SortedStatement()) {
       file.forEach(line -> listener.progress("rows read", statement.add(line), 0));
       long searched = 0;
-      for (List<PaymentPages.Names> page : ledger.pages().names().toIterable(2)) {
+      for (List<PaymentPages.Names> page : Blocking.each(ledger.pages().names())) {
         statement.offer(page);
         if (note != null) {
           statement.offer(namesIn(note, page));

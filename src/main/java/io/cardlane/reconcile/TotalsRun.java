@@ -83,7 +83,7 @@ public final class TotalsRun {
   }
 
   void checkFinished(Instant from, Instant to, Predicate<Payment> wanted) {
-    pages.finished(from, to).toIterable(1).forEach(page -> checkPage(page, wanted));
+    Blocking.each(pages.finished(from, to)).forEach(page -> checkPage(page, wanted));
   }
 
   RunSummary summary(String name) {
@@ -113,7 +113,7 @@ public final class TotalsRun {
     int atOnce = Math.min(MOST_AT_ONCE, (parts.settings().perSecond() + 1) / 2);
     Duration turn = Duration.ofSeconds(atOnce).dividedBy(parts.settings().perSecond());
     for (Map.Entry<String, Checked> result :
-        Flux.fromIterable(chosen).flatMap(each -> check(each, turn), atOnce).toIterable()) {
+        Blocking.each(Flux.fromIterable(chosen).flatMap(each -> check(each, turn), atOnce))) {
       tally.add(result.getKey(), result.getValue());
       listener.progress("payments", ++done, total);
     }

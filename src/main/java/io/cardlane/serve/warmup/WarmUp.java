@@ -1,8 +1,8 @@
 package io.cardlane.serve.warmup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import io.cardlane.payment.rules.PaymentSettings;
 import io.cardlane.protocol.ManifestSettings;
 import io.cardlane.yaml.TextFile;
@@ -49,7 +49,7 @@ public final class WarmUp {
               .getBytes(UTF_8);
       Flux<Boolean> answers =
           Flux.range(0, PAYMENTS).concatMap(each -> connector.create(create)).takeWhile(ok -> ok);
-      return Math.min(Iterables.size(answers.toIterable()), peer.calls());
+      return Math.min(requireNonNull(answers.count().block()).intValue(), peer.calls());
     }
   }
 
