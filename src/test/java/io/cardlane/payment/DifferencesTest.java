@@ -222,6 +222,18 @@ class DifferencesTest extends Scenario {
   }
 
   @Test
+  void anOpenAlertDoesNotHideOneOfAnotherKind() {
+    create();
+    cancel("0");
+    settle("s", "100");
+
+    tell(new Notice.Chargeback(brl("60")));
+
+    assertThat(concerns()).containsExactlyInAnyOrder("request-ambiguous", "chargeback");
+    assertThat(timeline()).contains("alert request-ambiguous", "alert chargeback");
+  }
+
+  @Test
   void aChargebackWithNoAmountIsForAllThatWasKeptSoACancelReturnsNothing() {
     create(DEBIT);
     tell(new Notice.Chargeback(null));
